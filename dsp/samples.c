@@ -1,0 +1,11 @@
+#include "dsp/samples.h"
+
+size_t sample_size(enum sample_format format)
+{
+    static const size_t sizes[] = {[SAMPLES_CU8] = 2,
+                                   [SAMPLES_CS8] = 2,
+                                   [SAMPLES_CS16] = 4,
+                                   [SAMPLES_CF32] = 8,
+                                   [SAMPLES_AUDIO] = 4};
+    return sizes[format];
+}
