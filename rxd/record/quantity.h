@@ -1,6 +1,15 @@
 /* The one table of what is measured. It drives JSON, CSV, verdicts, the report and the page. */
 #pragma once
 
+#include <math.h>
+#include <stdbool.h>
+
+enum waveform {
+    WAVEFORM_GEN1,
+    WAVEFORM_GEN2,
+    WAVEFORM_HOMER,
+};
+
 enum quantity {
     QUANTITY_FREQUENCY_HZ,
     QUANTITY_FREQUENCY_S2_HZ,
@@ -20,3 +29,48 @@ enum quantity {
     QUANTITY_MASK_MARGIN_DB,
     QUANTITY_COUNT,
 };
+
+/* How an error of the receiver's clock or gain enters a quantity. */
+enum quantity_kind {
+    QUANTITY_KIND_OTHER,     /* not at all */
+    QUANTITY_KIND_FREQUENCY, /* a radio frequency */
+    QUANTITY_KIND_TIME,
+    QUANTITY_KIND_RATE,
+    QUANTITY_KIND_POWER, /* an absolute level */
+};
+
+/* Both ends are inside. An open end is NaN. */
+struct limit {
+    double min;
+    double max;
+};
+
+#define NO_LIMIT ((struct limit){NAN, NAN})
+
+struct quantity_info {
+    const char *key;
+    const char *unit; /* empty for a pure number */
+    const char *description;
+    int decimals;       /* shown to people; QUANTITY_SCIENTIFIC for a tiny fraction */
+    struct limit limit; /* of an ordinary beacon; rxd/judge/limits.h fits it to the burst */
+    const char *source; /* of the limit; NULL where there never is one */
+    unsigned waveforms; /* a set of 1 << enum waveform */
+    enum quantity_kind kind;
+    double coarse_above; /* an uncertainty; 0 where it follows from the limit */
+};
+
+enum {
+    QUANTITY_SCIENTIFIC = -1
+};
+
+extern const struct quantity_info quantities[QUANTITY_COUNT];
+
+/* Returns the index of `key` in a table of `count` rows, or -1. */
+int quantity_find(const struct quantity_info *table, int count, const char *key);
+
+bool quantity_belongs(const struct quantity_info *info, enum waveform waveform);
+
+bool limit_exists(struct limit limit);
+
+/* Returns what lies inside both. */
+struct limit limit_narrowed(struct limit a, struct limit b);

@@ -14,12 +14,6 @@ enum {
 
 #define TIME_UNKNOWN INT64_MIN
 
-enum waveform {
-    WAVEFORM_GEN1,
-    WAVEFORM_GEN2,
-    WAVEFORM_HOMER,
-};
-
 enum record_status {
     RECORD_DECODED,   /* every protected field is trusted */
     RECORD_PARTIAL,   /* only the first is */
@@ -47,6 +41,15 @@ enum caveat {
     CAVEAT_PILOT_LOST = 1 << 8,
     CAVEAT_UNSTEADY_CARRIER = 1 << 9,
     CAVEAT_WEAK = 1 << 10,
+    CAVEAT_SENSE_UNKNOWN = 1 << 11,
+};
+
+/* Why a burst fails, other than by a measurement. A record holds a set of these. */
+enum fault {
+    FAULT_MESSAGE = 1 << 0,
+    FAULT_UNDECODABLE = 1 << 1,
+    FAULT_SECOND_FIELD = 1 << 2,
+    FAULT_INVERTED = 1 << 3,
 };
 
 /* What the receiver's frequencies and times rest on. */
@@ -109,8 +112,19 @@ struct record {
     unsigned caveats;
     struct record_reference reference;
     struct measurement measurements[QUANTITY_COUNT];
+    unsigned faults;
     enum verdict verdict;
 };
 
+struct message;
+
 /* Makes a record in which nothing is known. */
 void record_init(struct record *record);
+
+/* Reads the record's bits. Returns false if it has none that can be trusted. */
+bool record_message(const struct record *record, struct message *message);
+
+static inline enum verdict verdict_worst(enum verdict a, enum verdict b)
+{
+    return a > b ? a : b;
+}

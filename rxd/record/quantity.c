@@ -1,0 +1,68 @@
+/* The one table of what is measured in each burst. */
+#include "rxd/record/quantity.h"
+
+#include <string.h>
+
+enum {
+    GEN1 = 1 << WAVEFORM_GEN1
+};
+
+/* clang-format off */
+const struct quantity_info quantities[QUANTITY_COUNT] = {
+    [QUANTITY_FREQUENCY_HZ] = {"frequency_hz", "Hz", "Frequency", 2,
+        {NAN, NAN}, "C/S T.001 2.3.1", GEN1, QUANTITY_KIND_FREQUENCY, 0},
+    [QUANTITY_FREQUENCY_S2_HZ] = {"frequency_s2_hz", "Hz", "Frequency, window S2", 2,
+        {NAN, NAN}, NULL, GEN1, QUANTITY_KIND_FREQUENCY, 0},
+    [QUANTITY_FREQUENCY_S3_HZ] = {"frequency_s3_hz", "Hz", "Frequency, window S3", 2,
+        {NAN, NAN}, NULL, GEN1, QUANTITY_KIND_FREQUENCY, 0},
+    [QUANTITY_PHASE_POSITIVE_RAD] = {"phase_positive_rad", "rad", "Positive phase deviation", 3,
+        {1.0, 1.2}, "C/S T.001 2.3.6", GEN1, QUANTITY_KIND_OTHER, 0},
+    [QUANTITY_PHASE_NEGATIVE_RAD] = {"phase_negative_rad", "rad", "Negative phase deviation", 3,
+        {-1.2, -1.0}, "C/S T.001 2.3.6", GEN1, QUANTITY_KIND_OTHER, 0},
+    [QUANTITY_RISE_TIME_US] = {"rise_time_us", "us", "Modulation rise time", 1,
+        {50, 250}, "C/S T.001 2.3.6", GEN1, QUANTITY_KIND_TIME, 0},
+    [QUANTITY_FALL_TIME_US] = {"fall_time_us", "us", "Modulation fall time", 1,
+        {50, 250}, "C/S T.001 2.3.6", GEN1, QUANTITY_KIND_TIME, 0},
+    [QUANTITY_SYMMETRY] = {"symmetry", "", "Modulation symmetry", 4,
+        {NAN, 0.05}, "C/S T.001 2.3.6", GEN1, QUANTITY_KIND_OTHER, 0},
+    [QUANTITY_BIT_RATE_BPS] = {"bit_rate_bps", "bit/s", "Bit rate", 3,
+        {396, 404}, "C/S T.001 2.2.4", GEN1, QUANTITY_KIND_RATE, 0},
+    [QUANTITY_CARRIER_MS] = {"carrier_ms", "ms", "Unmodulated carrier", 2,
+        {158.4, 161.6}, "C/S T.001 2.2.3", GEN1, QUANTITY_KIND_TIME, 0},
+    [QUANTITY_DURATION_MS] = {"duration_ms", "ms", "Total transmission time", 2,
+        {514.8, 525.2}, "C/S T.001 2.2.2", GEN1, QUANTITY_KIND_TIME, 0},
+    [QUANTITY_POWER_DBFS] = {"power_dbfs", "dBFS", "Received level", 2,
+        {NAN, NAN}, NULL, GEN1, QUANTITY_KIND_POWER, 0},
+    [QUANTITY_POWER_DBM] = {"power_dbm", "dBm", "Power output", 2,
+        {35, 39}, "C/S T.001 2.3.2", GEN1, QUANTITY_KIND_POWER, 0},
+    [QUANTITY_POWER_RISE_MS] = {"power_rise_ms", "ms", "Power rise time", 2,
+        {NAN, 5}, "C/S T.001 2.3.2", GEN1, QUANTITY_KIND_TIME, 0},
+    [QUANTITY_POWER_BEFORE_DBC] = {"power_before_dbc", "dBc", "Power 1 ms before the burst", 1,
+        {NAN, NAN}, "C/S T.001 2.3.2", GEN1, QUANTITY_KIND_OTHER, 0},
+    [QUANTITY_MASK_MARGIN_DB] = {"mask_margin_db", "dB", "Margin to the spurious mask", 1,
+        {0, NAN}, "C/S T.001 2.3.4", GEN1, QUANTITY_KIND_OTHER, 3},
+};
+/* clang-format on */
+
+int quantity_find(const struct quantity_info *table, int count, const char *key)
+{
+    for (int i = 0; i < count; i++)
+        if (strcmp(table[i].key, key) == 0)
+            return i;
+    return -1;
+}
+
+bool quantity_belongs(const struct quantity_info *info, enum waveform waveform)
+{
+    return info->waveforms & (1U << waveform);
+}
+
+bool limit_exists(struct limit limit)
+{
+    return !isnan(limit.min) || !isnan(limit.max);
+}
+
+struct limit limit_narrowed(struct limit a, struct limit b)
+{
+    return (struct limit){fmax(a.min, b.min), fmin(a.max, b.max)};
+}

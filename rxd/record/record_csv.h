@@ -1,0 +1,9 @@
+/* Records as CSV (RFC 4180). The caller checks the stream for errors. */
+#pragma once
+
+#include <stdio.h>
+
+#include "rxd/record/record.h"
+
+void record_csv_header(FILE *out);
+void record_csv_row(FILE *out, const struct record *record);
