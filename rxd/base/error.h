@@ -16,3 +16,7 @@ struct error {
 
 /* Fills `error` and returns false, so that a failing function can end `return fail(...)`. */
 bool fail(struct error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Puts "where: " before the text that `error` holds, and returns false. */
+bool fail_at(struct error *error, const char *where_format, ...)
+    __attribute__((format(printf, 2, 3)));
