@@ -1,0 +1,64 @@
+"""Fixtures for every test."""
+
+import os
+from contextlib import ExitStack
+
+import pytest
+
+from harness import BUILD, ROOT, SHARED, Daemon, Program
+
+SANITIZER_OPTIONS = {
+    "ASAN_OPTIONS": "exitcode=99",
+    "LSAN_OPTIONS": f"suppressions={ROOT}/tests/harness/leaks.supp:print_suppressions=0",
+    "UBSAN_OPTIONS": "exitcode=99:print_stacktrace=1",
+    "TSAN_OPTIONS": f"exitcode=99:suppressions={ROOT}/tests/harness/races.supp",
+}
+
+
+def pytest_configure(config):
+    os.environ.update(SANITIZER_OPTIONS)
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    for inherited in ("NOTIFY_SOCKET", "WATCHDOG_USEC", "JOURNAL_STREAM", "STATE_DIRECTORY"):
+        os.environ.pop(inherited, None)
+
+
+@pytest.fixture(autouse=True)
+def private_state(tmp_path_factory, monkeypatch):
+    """No test may touch the log of whoever runs it."""
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))
+
+
+@pytest.fixture(scope="session")
+def build():
+    return BUILD
+
+
+@pytest.fixture(scope="session")
+def rx406():
+    return Program("rx406")
+
+
+@pytest.fixture(scope="session")
+def rx406d():
+    return Program("rx406d")
+
+
+@pytest.fixture(scope="session")
+def tx406():
+    return Program("tx406")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Third-party recordings and vectors, which are not part of the project."""
+    if not (SHARED / "recordings").is_dir():
+        pytest.skip("the third-party recordings are not here")
+    return SHARED
+
+
+@pytest.fixture
+def daemon(tmp_path):
+    """Starts daemons that share one log, and sees that each stops cleanly after the test."""
+    with ExitStack() as running:
+        yield lambda *arguments, **options: running.enter_context(
+            Daemon(tmp_path, *arguments, **options))
