@@ -9,7 +9,7 @@
 /* Start from LOG_ALL_INCIDENTS. */
 struct log_incident_filter {
     int64_t from_us; /* included; TIME_UNKNOWN for no bound */
-    int64_t to_us;   /* left out; TIME_UNKNOWN for no bound */
+    int64_t to_us;   /* likewise */
     unsigned kinds;  /* the bit 1 << kind of each, or 0 for any */
 };
 

@@ -2,7 +2,7 @@
  * The burst log: one SQLite file, the one source of truth. Any number of threads may use one
  * `struct log` at once. Readers never wait for a writer, and see only what is on the disk.
  *
- * Its verbs are in records.h, beacons.h, incidents.h, evidence.h, runs.h and cursors.h. Those that
+ * Its verbs are in records.h, beacons.h, incidents.h, evidence.h, runs.h and places.h. Those that
  * write wait for the disk, so reception goes through writer.h.
  */
 #pragma once
@@ -12,8 +12,6 @@
 #include <stdint.h>
 
 #include "rxd/base/error.h"
-
-#define LOG_DEFAULT_EVIDENCE_MB 256
 
 struct log_config {
     char path[PATH_MAX];

@@ -22,7 +22,8 @@ struct log_cursor {
 
 /*
  * All zeros asks for everything, newest first. A listing moves `after` to the last row that it
- * gave and sets `more`, so that the same page asks for the next one.
+ * gave and sets `more`, so that the same page asks for the next one. LOG_AS_LOGGED also moves it
+ * past the rows that did not match.
  */
 struct log_page {
     enum log_order order;

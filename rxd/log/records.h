@@ -15,7 +15,7 @@ struct log_filter {
     const char *beacon; /* a Hex ID of 15 or 23 digits, in either case; NULL for any */
     const char *site;   /* NULL for any */
     int64_t from_us;    /* included; TIME_UNKNOWN for no bound */
-    int64_t to_us;      /* left out; TIME_UNKNOWN for no bound */
+    int64_t to_us;      /* likewise */
     unsigned waveforms;
     unsigned statuses;
     unsigned verdicts;
@@ -28,8 +28,9 @@ struct log_filter {
 /* A record as the log holds it. It lasts only for the visit. */
 struct log_row {
     int64_t id;
-    int64_t time_us;  /* the record's time or, failing that, when it was logged */
-    const char *json; /* on one line, as it is served */
+    int64_t time_us;    /* the record's time or, failing that, when it was logged */
+    const char *hex_id; /* empty if it has none */
+    const char *json;   /* on one line, as it is served */
     size_t json_size;
 };
 
@@ -49,3 +50,22 @@ bool log_get_record(struct log *log, int64_t id, char **json, struct error *erro
 /* Commits a record and sets its id. `evidence` may be NULL. */
 bool log_add_record(struct log *log, struct record *record, const struct evidence *evidence,
                     struct error *error);
+
+/* The largest record that is taken from another site. */
+#define LOG_MAX_COLLECTED_BYTES 65536
+
+enum log_collection {
+    LOG_COLLECTED,
+    LOG_ALREADY_HELD,
+    LOG_NOT_A_RECORD, /* `error` says why */
+    LOG_NOT_WRITTEN,  /* likewise; worth trying again */
+};
+
+/* Commits the JSON of another site's record. It gets an id of this log's, and keeps its old one as
+ * `origin_id`. */
+enum log_collection log_collect_record(struct log *log, const char *text, size_t size,
+                                       struct error *error);
+
+/* Counts the records collected from `site` whose ids there are over `after_id`, up to `last_id`. */
+bool log_count_collected(struct log *log, const char *site, int64_t after_id, int64_t last_id,
+                         int64_t *count, struct error *error);
