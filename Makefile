@@ -1,46 +1,71 @@
+# Builds rx406d, rx406 and tx406 into build/. "make help" lists what else it can do.
+
 BUILD ?= build
 CFLAGS ?= -O2 -g
-PACKAGES := librtlsdr fftw3f fftw3 libmicrohttpd libconfig sqlite3 jansson sndfile SoapySDR \
+PYTHON ?= /usr/bin/python3
+SOURCE ?= loopback
+LISTEN ?= 127.0.0.1:8406
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
+
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla \
+	$(if $(WERROR),-Werror)
+LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -pthread
+COMPILE = $(CC) $(LANGUAGE) -fcx-limited-range -fno-math-errno $(WARNINGS) $(CPPFLAGS) $(CFLAGS) \
+	-MMD -MP
+LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+
+# Not expanded until a program is linked, by when the packages are installed.
+LIBS = -Wl,--as-needed $(shell pkg-config --libs $(MODULES)) -lliquid -lm -pthread
+MODULES := librtlsdr fftw3f fftw3 libmicrohttpd libconfig sqlite3 jansson sndfile SoapySDR \
 	libmosquitto libsystemd
-WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
-COMPILE := $(CC) -std=c11 -D_GNU_SOURCE -I. -pthread -fcx-limited-range -fno-math-errno \
-	$(WARNINGS) $(CFLAGS) -MMD -MP
-LIBS := -Wl,--as-needed $(shell pkg-config --libs $(PACKAGES)) -lliquid -lm -pthread
 
 sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+# Starts a recipe line with one short line in place of the command, which V=1 shows.
+step = $(if $(V),,@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,echo '  $(1) $(2)';))
 
 TOOL := $(call sources,rxd/tool)
 DAEMON := $(call sources,rxd/daemon)
 TRANSMITTER := $(call sources,contrib/tx406)
 LIBRARY := $(filter-out $(TOOL) $(DAEMON),$(call sources,decoder dsp web rxd))
-UNITS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
+PROGRAMS := $(BUILD)/rx406 $(if $(DAEMON),$(BUILD)/rx406d) $(if $(TRANSMITTER),$(BUILD)/tx406)
 
-all: $(BUILD)/rx406 $(if $(DAEMON),$(BUILD)/rx406d) $(if $(TRANSMITTER),$(BUILD)/tx406)
-units: $(UNITS)
+all: $(PROGRAMS) ## build the three programs
+
+run: all ## start the daemon on a simulated beacon, or with SOURCE=rtlsdr on a dongle
+	@exec contrib/make/run $(BUILD)/rx406d '$(SOURCE)' --listen '$(LISTEN)' $(ARGS)
 
 $(BUILD)/rx406: $(call objects,$(TOOL)) $(BUILD)/librx406.a
 $(BUILD)/rx406d: $(call objects,$(DAEMON)) $(BUILD)/librx406.a
 $(BUILD)/tx406: $(call objects,$(TRANSMITTER)) $(BUILD)/librx406.a
-$(BUILD)/rx406 $(BUILD)/rx406d $(BUILD)/tx406:
-	$(CC) $(CFLAGS) -o $@ $^ $(LIBS)
+$(PROGRAMS):
+	$(call step,link,$@)$(LINK) -o $@ $^ $(WEAK) $(LIBS)
 
-$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/librx406.a
-	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) -o $@ $^ -lcmocka $(LIBS)
+WEAK := $(patsubst rxd/settings/%.c,-u %,$(wildcard rxd/settings/*_options.c))
 
 $(BUILD)/librx406.a: $(call objects,$(LIBRARY))
-	$(RM) $@
-	$(AR) rcs $@ $^
+	$(call step,archive,$@)$(RM) $@ && $(AR) rcs $@ $^
 
-$(BUILD)/obj/%.o: %.c
+$(BUILD)/obj/%.o: %.c | packages
 	@mkdir -p $(@D)
-	$(COMPILE) -c -o $@ $<
+	$(call step,compile,$@)$(COMPILE) -c -o $@ $<
 
-clean:
-	$(RM) -r build
+clean: ## remove all that was built
+	$(RM) -r $(BUILD)
 
--include $(wildcard tests/*/*.mk web/*.mk)
--include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
-.PHONY: all units clean
+help:
+	@sed -n 's/^\([a-z0-9-]*\):.* ## /make \1\t/p' $(filter-out %.d,$(MAKEFILE_LIST)) | expand -t 20
+
+include contrib/make/packages.mk
+include $(wildcard web/*.mk tests/*/*.mk)
+include tests/tests.mk .ci/lint.mk
+-include $(shell find $(BUILD)/obj $(BUILD)/lint -name '*.d' 2>/dev/null)
+
+.PHONY: all run clean help
 .SECONDARY:
+.DELETE_ON_ERROR:

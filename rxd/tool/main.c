@@ -2,7 +2,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "rxd/base/diagnostics.h"
 #include "rxd/base/error.h"
+#include "rxd/base/text.h"
+#include "rxd/base/version.h"
 #include "rxd/tool/commands.h"
 
 static const struct command {
@@ -26,12 +29,57 @@ enum {
     COMMAND_COUNT = sizeof commands / sizeof *commands
 };
 
+static int print_help(FILE *out, int status)
+{
+    (void)fputs("Usage: rx406 COMMAND [OPTION]... [ARGUMENT]...\n\n"
+                "Decode, measure and judge 406 MHz distress beacons. \"rx406 COMMAND --help\"\n"
+                "tells more of each command.\n\nCommands:\n",
+                out);
+    for (int i = 0; i < COMMAND_COUNT; i++)
+        if (commands[i].run)
+            (void)fprintf(out, "  %-12s%s\n", commands[i].name, commands[i].summary);
+    (void)fputs("\nGeneral:\n"
+                "  -h, --help     show this help\n"
+                "      --version  show the version\n",
+                out);
+    return status;
+}
+
+static int run_command(int argc, char **argv)
+{
+    struct suggestion suggestion = {.word = argv[0]};
+    for (int i = 0; i < COMMAND_COUNT; i++) {
+        if (commands[i].run && strcmp(argv[0], commands[i].name) == 0)
+            return commands[i].run(argc, argv);
+        suggestion_offer(&suggestion, commands[i].name);
+    }
+    if (argv[0][0] == '-')
+        say_error("unknown option %s; the command comes first, as in \"rx406 scan --json FILE\"",
+                  argv[0]);
+    else if (suggestion.best)
+        say_error("unknown command \"%s\"; did you mean \"%s\"?", argv[0], suggestion.best);
+    else
+        say_error("unknown command \"%s\"; \"rx406 --help\" lists them", argv[0]);
+    return EXIT_TROUBLE;
+}
+
+static int run(int argc, char **argv)
+{
+    if (argc < 2)
+        return print_help(stderr, EXIT_TROUBLE);
+    if (strcmp(argv[1], "help") == 0 && argc > 2)
+        return run_command(2, (char *[]){argv[2], "--help", NULL});
+    if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 ||
+        strcmp(argv[1], "help") == 0)
+        return print_help(stdout, EXIT_DONE);
+    if (strcmp(argv[1], "--version") == 0) {
+        puts("rx406 " RX406_VERSION);
+        return EXIT_DONE;
+    }
+    return run_command(argc - 1, argv + 1);
+}
+
 int main(int argc, char **argv)
 {
-    for (int i = 0; argc > 1 && i < COMMAND_COUNT; i++)
-        if (commands[i].run && strcmp(argv[1], commands[i].name) == 0)
-            return commands[i].run(argc - 1, argv + 1);
-    for (int i = 0; i < COMMAND_COUNT; i++)
-        (void)fprintf(stderr, "  %-10s %s\n", commands[i].name, commands[i].summary);
-    return EXIT_TROUBLE;
+    return finish_output(run(argc, argv));
 }

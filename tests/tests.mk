@@ -1,0 +1,39 @@
+# The tests and benchmarks. A folder's own .mk file adds what it builds to TEST_AIDS or BENCH_AIDS.
+
+# The sanitized builds are whole builds of their own, under build/.
+CFLAGS_asan := -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow \
+	-fno-sanitize-recover=all
+CFLAGS_tsan := -O1 -g1 -fsanitize=thread
+VARIANTS ?= plain asan tsan
+
+UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
+THREADED_UNIT_SOURCES := $(shell grep -lE 'pthread_create|threaded' $(UNIT_SOURCES) /dev/null)
+UNITS := $(patsubst %.c,$(BUILD)/%,$(UNIT_SOURCES))
+BENCHES ?= $(wildcard tests/bench/bench_*.py)
+
+test: $(addprefix build-,$(VARIANTS)) ## run the tests, plain and under the sanitizers
+	@$(PYTHON) tests/run.py $(BUILD) $(VARIANTS) -- $(ARGS)
+
+bench: all $(BENCH_AIDS) ## measure speed, memory, accuracy and sensitivity
+	@failed=; for bench in $(BENCHES); do \
+		echo "== $$bench"; \
+		PYTHONPATH=tests RX406_BUILD=$(BUILD) $(PYTHON) $$bench || failed="$$failed $$bench"; \
+	done; [ -z "$$failed" ] || { echo "Failed:$$failed"; exit 1; }
+
+units: $(UNITS)
+build-plain: all units $(TEST_AIDS)
+build-asan build-tsan: build-%: | packages
+	@$(MAKE) BUILD=$(BUILD)/$* CFLAGS='$(CFLAGS_$*)' INSTALL_PACKAGES=no build-plain \
+		$(if $(filter tsan,$*),UNIT_SOURCES='$(THREADED_UNIT_SOURCES)')
+
+$(TEST_AIDS) $(BENCH_AIDS): | packages
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/libsupport.a $(BUILD)/librx406.a
+	@mkdir -p $(@D)
+	$(call step,link,$@)$(LINK) -o $@ $^ $(WEAK) -lcmocka $(LIBS)
+
+$(BUILD)/libsupport.a: $(call objects,$(wildcard tests/unit/support/*.c)) | packages
+	@mkdir -p $(@D)
+	$(call step,archive,$@)$(RM) $@ && $(AR) rcs $@ $^
+
+.PHONY: test bench units build-plain build-asan build-tsan
