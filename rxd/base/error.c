@@ -6,7 +6,7 @@
 
 #include "rxd/base/text.h"
 
-bool fail(struct error *error, const char *format, ...)
+bool(fail)(struct error *error, const char *format, ...)
 {
     /* Written aside first, so that the old text may be one of the arguments. */
     char text[sizeof error->text + 1];
@@ -18,7 +18,7 @@ bool fail(struct error *error, const char *format, ...)
     return false;
 }
 
-bool fail_at(struct error *error, const char *where_format, ...)
+bool(fail_at)(struct error *error, const char *where_format, ...)
 {
     char where[sizeof error->text];
     va_list arguments;

@@ -20,3 +20,14 @@ bool fail(struct error *error, const char *format, ...) __attribute__((format(pr
 /* Puts "where: " before the text that `error` holds, and returns false. */
 bool fail_at(struct error *error, const char *where_format, ...)
     __attribute__((format(printf, 2, 3)));
+
+#if defined(__clang_analyzer__) && !defined(fail)
+/* The analyser sees one file at a time, and must be told what these two return. */
+static inline bool always_false(bool result)
+{
+    (void)result;
+    return false;
+}
+#define fail(...)    always_false(fail(__VA_ARGS__))
+#define fail_at(...) always_false(fail_at(__VA_ARGS__))
+#endif
