@@ -2,11 +2,8 @@
 #pragma once
 
 #include "rxd/base/error.h"
+#include "rxd/judge/lines.h"
 #include "rxd/record/record.h"
-
-enum {
-    JUDGE_MAX_LIMITS = 64
-};
 
 /* What an inverted modulation sense means. Swapped I and Q in the receiver look just the same. */
 enum inverted_sense {
@@ -19,11 +16,10 @@ enum inverted_sense {
 struct judge_config {
     double channel_hz; /* the intended channel; 0 for the nearest one */
     enum inverted_sense inverted_sense;
-    int tighter_count;
     struct tighter_limit {
-        const struct quantity_info *quantity; /* of a burst or of a series */
+        bool given;
         struct limit limit;
-    } tighter[JUDGE_MAX_LIMITS];
+    } tighter[LINE_COUNT];
 };
 
 /* Fills the record's limits, faults and verdicts, in place of any that it had. */
@@ -33,6 +29,6 @@ void judge_burst(const struct judge_config *config, struct record *record);
 enum verdict judge_value(const struct quantity_info *quantity, double value, double uncertainty,
                          struct limit limit);
 
-/* Narrows the limit of the burst's or series' quantity named `key`. It can never be widened. */
+/* Narrows the limit of the line named `key`. The standard's limit always applies as well. */
 bool judge_tighten(struct judge_config *config, const char *key, struct limit limit,
                    struct error *error);

@@ -69,3 +69,6 @@ json_t *mark_to_json(const struct mark *mark);
  */
 bool run_from_json(const json_t *json, int64_t now_us, struct run *run, struct error *error);
 bool mark_from_json(const json_t *json, int64_t now_us, struct mark *mark, struct error *error);
+
+/* Takes either case, and the spaces that labels print between groups of digits. */
+bool hex_id_parse(const char *text, char hex_id[RUN_HEX_ID_SIZE], struct error *error);

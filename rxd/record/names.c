@@ -68,8 +68,6 @@ const struct remark fault_remarks[] = {
     {FAULT_MESSAGE, "message", "The message breaks a coding rule."},
     {FAULT_UNDECODABLE, "undecodable",
      "The burst was received clearly, yet carries no valid message."},
-    {FAULT_SECOND_FIELD, "second_field",
-     "The second protected field was received clearly, yet does not match its BCH code."},
     {FAULT_INVERTED, "inverted",
      "The modulation sense is inverted: a one must begin with a phase advance (C/S T.001 2.3.5)."},
     {0},

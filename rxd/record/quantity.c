@@ -1,7 +1,7 @@
 /* The one table of what is measured in each burst. */
 #include "rxd/record/quantity.h"
 
-#include <string.h>
+#include <stddef.h>
 
 enum {
     GEN1 = 1 << WAVEFORM_GEN1
@@ -43,14 +43,6 @@ const struct quantity_info quantities[QUANTITY_COUNT] = {
         {0, NAN}, "C/S T.001 2.3.4", GEN1, QUANTITY_KIND_OTHER, 3},
 };
 /* clang-format on */
-
-int quantity_find(const struct quantity_info *table, int count, const char *key)
-{
-    for (int i = 0; i < count; i++)
-        if (strcmp(table[i].key, key) == 0)
-            return i;
-    return -1;
-}
 
 bool quantity_belongs(const struct quantity_info *info, enum waveform waveform)
 {

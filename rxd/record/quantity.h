@@ -52,7 +52,7 @@ struct quantity_info {
     const char *unit; /* empty for a pure number */
     const char *description;
     int decimals;       /* shown to people; QUANTITY_SCIENTIFIC for a tiny fraction */
-    struct limit limit; /* of an ordinary beacon; rxd/judge/limits.h fits it to the burst */
+    struct limit limit; /* of an ordinary beacon; judge_burst() fits it to the burst */
     const char *source; /* of the limit; NULL where there never is one */
     unsigned waveforms; /* a set of 1 << enum waveform */
     enum quantity_kind kind;
@@ -64,9 +64,6 @@ enum {
 };
 
 extern const struct quantity_info quantities[QUANTITY_COUNT];
-
-/* Returns the index of `key` in a table of `count` rows, or -1. */
-int quantity_find(const struct quantity_info *table, int count, const char *key);
 
 bool quantity_belongs(const struct quantity_info *info, enum waveform waveform);
 

@@ -1,6 +1,9 @@
+/* Makes a record, and reads its message. */
 #include "rxd/record/record.h"
 
 #include <math.h>
+
+#include "decoder/message.h"
 
 void record_init(struct record *record)
 {
@@ -15,4 +18,19 @@ void record_init(struct record *record)
     };
     for (int i = 0; i < QUANTITY_COUNT; i++)
         record->measurements[i] = (struct measurement){NAN, NAN, NAN, NAN, VERDICT_NOT_JUDGED};
+}
+
+bool record_message(const struct record *record, struct message *message)
+{
+    struct reception reception = {
+        .generation = record->waveform == WAVEFORM_GEN2 ? 2 : 1,
+        .bits = record->bits,
+        .bit_count = record->bit_count,
+        .partial = record->status == RECORD_PARTIAL,
+        .raw_bits = record->raw_bits,
+        .raw_bit_is_sure = record->raw_bit_is_sure,
+        .raw_bit_count = record->raw_bit_count,
+        .self_test_codes = record->self_test_codes,
+    };
+    return message_from_reception(message, &reception);
 }

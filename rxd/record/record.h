@@ -4,6 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "rxd/base/utc.h"
 #include "rxd/record/quantity.h"
 
 enum {
@@ -11,8 +12,6 @@ enum {
     RECORD_SITE_SIZE = 64,
     RECORD_STRETCH_SIZE = 24,
 };
-
-#define TIME_UNKNOWN INT64_MIN
 
 enum record_status {
     RECORD_DECODED,   /* every protected field is trusted */
@@ -48,8 +47,7 @@ enum caveat {
 enum fault {
     FAULT_MESSAGE = 1 << 0,
     FAULT_UNDECODABLE = 1 << 1,
-    FAULT_SECOND_FIELD = 1 << 2,
-    FAULT_INVERTED = 1 << 3,
+    FAULT_INVERTED = 1 << 2,
 };
 
 /* What the receiver's frequencies and times rest on. */
@@ -121,7 +119,7 @@ struct message;
 /* Makes a record in which nothing is known. */
 void record_init(struct record *record);
 
-/* Reads the record's bits. Returns false if it has none that can be trusted. */
+/* Reads the record's bits. Returns false if none can be trusted: then only the findings count. */
 bool record_message(const struct record *record, struct message *message);
 
 static inline enum verdict verdict_worst(enum verdict a, enum verdict b)

@@ -6,4 +6,6 @@
 #include "rxd/record/record.h"
 
 void record_csv_header(FILE *out);
-void record_csv_row(FILE *out, const struct record *record);
+
+/* Returns false, having written nothing, if memory is short. */
+bool record_csv_row(FILE *out, const struct record *record);
