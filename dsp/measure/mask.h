@@ -1,0 +1,23 @@
+/* The margin of a burst's spectrum under the spurious mask (C/S T.001 2.3.4). */
+#pragma once
+
+#include "dsp/measure/estimate.h"
+#include "dsp/measure/tones.h"
+#include "dsp/trace.h"
+
+struct mask_inputs {
+    const struct spectrum *burst;
+    const struct quiet *quiet;
+    const struct scene *scene;
+    double carrier_hz;
+    double amplitude; /* of the plain carrier */
+    double noise_s;   /* 1 / (C/N0) */
+};
+
+struct mask_margin {
+    struct estimate margin_db; /* the least of limit less level, in what is in view */
+    bool whole_band;           /* was in view */
+};
+
+/* Adds the traces `spectrum` and `mask`. */
+struct mask_margin mask_measure(const struct mask_inputs *inputs, struct traces *traces);

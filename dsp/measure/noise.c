@@ -1,0 +1,119 @@
+#include "dsp/measure/noise.h"
+
+#include "dsp/measure/estimate.h"
+#include "dsp/phasor.h"
+
+#define LEAST_NOISE_S  1e-13 /* 130 dB-Hz: what single precision is good for */
+#define THERMAL_BOX_S  250e-6
+#define LEAST_JUMP_RAD 0.1
+#define DROPOUT        0.5 /* of the amplitude */
+#define BREAK_SIGMAS   6.0
+
+enum {
+    RAMP_CELLS = 10, /* at each end, where the power may still be moving */
+};
+
+double noise_cell_variance(const struct track *track, double density_s)
+{
+    return noise_variance(density_s, track->cell_s - 2 * CELL_INSET_S);
+}
+
+double noise_between(const struct track *track, double density_s, double from_s, double to_s)
+{
+    double others = scene_noise_density(track->scene, track_carrier_hz(track), from_s, to_s);
+    return density_s + others / square(track->amplitude);
+}
+
+/* Second differences are blind to the carrier and its drift, and have six times the variance. */
+static double thermal_density_s(const struct track *track)
+{
+    const struct baseband *baseband = &track->baseband;
+    double rate_hz = baseband->span.rate_hz;
+    long box = lround(THERMAL_BOX_S * rate_hz);
+    long end = lround(track_time_s(track, track->plain_count - 1) * rate_hz);
+    double sum = 0;
+    int count = 0;
+    for (long i = lround(track_time_s(track, RAMP_CELLS) * rate_hz); i + 3 * box <= end; i += box) {
+        sum += power_of(baseband_mean_of(baseband, i, box) -
+                        2 * baseband_mean_of(baseband, i + box, box) +
+                        baseband_mean_of(baseband, i + 2 * box, box));
+        count++;
+    }
+    return count < 100 ? NAN : sum / count / 6 * (double)box / rate_hz / square(track->amplitude);
+}
+
+static double mean_phase_rad(const struct track *track, int first, int count)
+{
+    double sum = 0;
+    for (int i = first; i < first + count; i++)
+        sum += track->cells[i].phase_rad;
+    return sum / count;
+}
+
+static bool straddles_modulation(const struct track *track, int first, int end)
+{
+    return first < track->plain_count && end > track->plain_count;
+}
+
+/* The mean square of the second differences of the phase, taken in blocks of `size` cells. */
+static double phase_roughness(const struct track *track, int size)
+{
+    double sum = 0;
+    int count = 0;
+    for (int i = 2; i + 3 * size <= track->count - 2; i += (size + 1) / 2) {
+        if (straddles_modulation(track, i, i + 3 * size))
+            continue;
+        sum += square(mean_phase_rad(track, i, size) - 2 * mean_phase_rad(track, i + size, size) +
+                      mean_phase_rad(track, i + 2 * size, size));
+        count++;
+    }
+    return count ? sum / count : 0;
+}
+
+/* What blocks of cells show beyond `doubt` times the white noise. */
+static double walk_rad2_per_s(const struct track *track, double variance, int size, double doubt)
+{
+    double excess = phase_roughness(track, size) - doubt * 6 * variance / size;
+    return fmax(excess, 0) / (size * track->cell_s);
+}
+
+static double complex mean_bare(const struct track *track, int first, int count)
+{
+    double complex sum = 0;
+    for (int i = first; i < first + count; i++)
+        sum += track->cells[i].bare;
+    return sum / count;
+}
+
+/* Looks for a sudden change between neighbouring blocks of `size` cells. */
+static bool has_break(const struct track *track, const struct burst_noise *noise, int size)
+{
+    for (int i = RAMP_CELLS + size; i + size <= track->count - RAMP_CELLS; i++) {
+        double density_s = noise_between(track, noise->phase_s, track_time_s(track, i - size),
+                                         track_time_s(track, i + size));
+        double sigma = sqrt(2 * noise_cell_variance(track, density_s) / size);
+        double complex before = mean_bare(track, i - size, size), after = mean_bare(track, i, size);
+        if (cabs(after) + BREAK_SIGMAS * sigma / M_SQRT2 < 1 && cabs(after) < DROPOUT)
+            return true;
+        double jump_rad = fabs(carg(after * conj(before)));
+        if (!straddles_modulation(track, i - size, i + size) &&
+            2 * sin(jump_rad / 2) > fmax(BREAK_SIGMAS * sigma, LEAST_JUMP_RAD * size))
+            return true;
+    }
+    return false;
+}
+
+struct burst_noise noise_measure(const struct track *track)
+{
+    double cells_s = phase_roughness(track, 1) / 6 / noise_cell_variance(track, 1);
+    double thermal_s = thermal_density_s(track);
+    struct burst_noise noise = {.thermal_s =
+                                    fmax(isnan(thermal_s) ? cells_s : thermal_s, LEAST_NOISE_S)};
+    noise.phase_s = fmax(noise.thermal_s, cells_s);
+
+    double variance = noise_cell_variance(track, noise.phase_s);
+    noise.walk_rad2_per_s =
+        fmax(walk_rad2_per_s(track, variance, 8, 1.4), walk_rad2_per_s(track, variance, 32, 2.2));
+    noise.broken = has_break(track, &noise, 1) || has_break(track, &noise, 8);
+    return noise;
+}

@@ -1,0 +1,249 @@
+#include "dsp/measure/ramp.h"
+
+#include "dsp/measure/traces.h"
+#include "dsp/phasor.h"
+
+/* The amplitudes at 10 % and 90 % of the power. */
+#define LOW_AMPLITUDE  0.316227766
+#define HIGH_AMPLITUDE 0.948683298
+
+/* The power before the burst: when and how fast it is read (C/S T.007; unconfirmed). */
+#define BEFORE_S            1e-3
+#define BEFORE_BANDWIDTH_HZ 3e3
+/* Stands for no power at all, where noise hides whatever there is. */
+#define SILENCE_DBC (-94.0)
+
+#define BOX_S         25e-6
+#define HALF_WINDOW_S 36e-3
+#define REACH_S       12e-3
+#define WIDEST_S      30e-3
+#define SETTLING_S    12e-3
+#define SETTLED_NOISE 0.002 /* wanted of the amplitude that a ramp is scaled to */
+
+/* The amplitude near one end of the burst, with time running inwards from `origin_s`. */
+struct envelope {
+    const struct ramp_inputs *inputs;
+    double origin_s;
+    int inwards; /* +1 at the start, -1 at the end */
+    long box;    /* samples in a point */
+    double box_s;
+    double density_s;
+    double clear_power; /* above this a point's own phase is better than the expected one */
+    int last_level;     /* of the phase after the last bit */
+};
+
+static double level_rad(const struct envelope *envelope, double cell)
+{
+    const struct track *track = envelope->inputs->track;
+    int level =
+        cell >= track->count ? envelope->last_level : track->cells[(int)fmax(cell, 0)].level;
+    return level ? carg(track->gains[level + 1]) : 0;
+}
+
+static double expected_phase_rad(const struct envelope *envelope, double time_s)
+{
+    const struct track *track = envelope->inputs->track;
+    double position = (time_s - track->start_s) / track->cell_s, boundary = round(position);
+    double part =
+        clamp(0.5 + (position - boundary) * track->cell_s / envelope->inputs->edge_s, 0, 1);
+    return track->cells[track_cell_at(track, time_s)].smooth_rad +
+           (part < 1 ? (1 - part) * level_rad(envelope, boundary - 1) : 0) +
+           (part > 0 ? part * level_rad(envelope, boundary) : 0);
+}
+
+/* After its last bit a beacon may hold the phase, return it to zero or send one more edge. */
+static int find_last_level(const struct track *track, double end_s)
+{
+    double from_s = track_time_s(track, track->count);
+    double complex mean = track_mean(track, track->count - 1, from_s, fmax(end_s, from_s + 5e-4));
+    int best = 0;
+    double most = creal(mean) * track->amplitude;
+    for (int level = -1; level <= 1 && track->plain_count < track->count; level += 2) {
+        double match = creal(mean * conj(track->gains[level + 1]));
+        if (match > most) {
+            most = match;
+            best = level;
+        }
+    }
+    return best;
+}
+
+static struct envelope envelope_at(const struct ramp_inputs *inputs, double near_s, int inwards)
+{
+    const struct track *track = inputs->track;
+    double rate_hz = track->baseband.span.rate_hz;
+    struct envelope envelope = {.inputs = inputs, .origin_s = near_s, .inwards = inwards};
+    envelope.box = (long)ceil(BOX_S * rate_hz);
+    envelope.box_s = (double)envelope.box / rate_hz;
+    envelope.density_s =
+        noise_between(track, inputs->noise->thermal_s, near_s - REACH_S, near_s + REACH_S);
+    envelope.clear_power = 9 * envelope.density_s / envelope.box_s;
+    envelope.last_level = find_last_level(track, near_s);
+    return envelope;
+}
+
+/* The time in the span of a point's middle. */
+static double point_time_s(const struct envelope *envelope, long point)
+{
+    double rate_hz = envelope->inputs->track->baseband.span.rate_hz;
+    double first =
+        round(envelope->origin_s * rate_hz) + (double)(envelope->inwards * point * envelope->box);
+    return (first + (double)(envelope->box - 1) / 2) / rate_hz;
+}
+
+/*
+ * Against the track's amplitude; NaN outside the span. A real beacon's phase swings as its power
+ * moves, so a clear point gives its magnitude. In noise only the part in phase is unbiased.
+ */
+static double point_amplitude(const struct envelope *envelope, long point)
+{
+    const struct track *track = envelope->inputs->track;
+    const struct span *span = &track->baseband.span;
+    long first =
+        lround(envelope->origin_s * span->rate_hz) + envelope->inwards * point * envelope->box;
+    if (first < 0 || first + envelope->box > (long)span->count)
+        return NAN;
+    double complex mean =
+        baseband_mean_of(&track->baseband, first, envelope->box) / track->amplitude;
+    if (power_of(mean) > envelope->clear_power)
+        return sqrt(power_of(mean) -
+                    noise_variance(envelope->inputs->noise->thermal_s, envelope->box_s));
+    return creal(mean * phasor(-expected_phase_rad(envelope, point_time_s(envelope, point))));
+}
+
+/* The amplitude from `wait_s` inwards, away from the edges, where a narrow capture dents it. */
+static struct estimate settled_amplitude(const struct envelope *envelope, double wait_s)
+{
+    const struct track *track = envelope->inputs->track;
+    double length_s = clamp(envelope->density_s / square(SETTLED_NOISE), 10e-3, 80e-3);
+    double sum = 0;
+    int count = 0;
+    for (long i = lround(wait_s / envelope->box_s); (double)i * envelope->box_s < wait_s + length_s;
+         i++) {
+        double position = (point_time_s(envelope, i) - track->start_s) / track->cell_s;
+        if (position > track->plain_count - 1 && fabs(position - round(position)) < 0.25)
+            continue;
+        double amplitude = point_amplitude(envelope, i);
+        if (isnan(amplitude))
+            break;
+        sum += amplitude;
+        count++;
+    }
+    return (struct estimate){sum / count,
+                             sqrt(noise_variance(envelope->density_s, count * envelope->box_s))};
+}
+
+static bool fit_ramp(struct step *step, struct curve *curve, const struct envelope *envelope,
+                     double wait_s, double *top)
+{
+    struct estimate settled = settled_amplitude(envelope, wait_s);
+    if (!(settled.value > 0.2))
+        return false;
+    *top = settled.value * envelope->inputs->track->amplitude;
+    curve->spacing_s = envelope->box_s;
+    curve->noise = sqrt(noise_variance(envelope->density_s, envelope->box_s)) / settled.value;
+    curve->level_sigma = settled.sigma / settled.value;
+    curve->count = 0;
+
+    long reach = lround(HALF_WINDOW_S / envelope->box_s);
+    for (long i = -reach; i <= reach; i++) {
+        double amplitude = point_amplitude(envelope, i);
+        if (isnan(amplitude))
+            continue;
+        if (curve->count == 0)
+            curve->start_s = envelope->inwards * (point_time_s(envelope, i) - envelope->origin_s);
+        curve_append(curve, amplitude / settled.value);
+    }
+    return step_find(step, curve, envelope->inputs->family, REACH_S, WIDEST_S);
+}
+
+/* False unless the whole ramp is in the span. `top` is the amplitude that it settles at. */
+static bool find_ramp(struct step *step, struct curve *curve, const struct envelope *envelope,
+                      double *top)
+{
+    if (!fit_ramp(step, curve, envelope, SETTLING_S, top))
+        return false;
+    double settled_s = step->fits[0].middle_s + 3 * step->fits[0].width_s;
+    if (settled_s > SETTLING_S && !fit_ramp(step, curve, envelope, settled_s, top))
+        return false;
+    return step_crossing_s(step, LOW_AMPLITUDE).value > curve_time_s(curve, 2);
+}
+
+/* The amplitude in the short time around `time_s`. */
+static double amplitude_near(const struct track *track, double time_s)
+{
+    const double half_s = 0.5 / BEFORE_BANDWIDTH_HZ;
+    return cabs(baseband_mean(&track->baseband, time_s - half_s, time_s + half_s));
+}
+
+static struct estimate power_before_dbc(const struct envelope *envelope, struct estimate low_s,
+                                        double top)
+{
+    const struct track *track = envelope->inputs->track;
+    double time_s = envelope->origin_s + low_s.value - BEFORE_S;
+    if (!(time_s > 0.5 / BEFORE_BANDWIDTH_HZ))
+        return NO_ESTIMATE;
+
+    /* On the foot of a slow ramp the reading also depends on when it is taken. */
+    double doubt_s = SIGMAS_IN_95 * low_s.sigma;
+    double sigma = sqrt(noise_variance(envelope->density_s, 1 / BEFORE_BANDWIDTH_HZ));
+    double reading = amplitude_near(track, time_s) / top;
+    double least = fmin(reading, amplitude_near(track, time_s - doubt_s) / top);
+    double most = fmax(reading, amplitude_near(track, time_s + doubt_s) / top);
+    double low_dbc = least > 4 * sigma ? to_db(square(least - SIGMAS_IN_95 * sigma)) : SILENCE_DBC;
+    double high_dbc = to_db(square(most + SIGMAS_IN_95 * sigma));
+    return estimate_between(fmax(low_dbc, SILENCE_DBC), fmax(high_dbc, SILENCE_DBC + 6));
+}
+
+/* Over time from the 90 % point, with as many points as the noise leaves worth showing. */
+static void draw(struct trace *trace, const struct curve *curve, double low_s, double high_s)
+{
+    double margin_s = fmax(1.5 * BEFORE_S, high_s - low_s);
+    int first = (int)clamp((low_s - margin_s - curve->start_s) / curve->spacing_s, 0, curve->count);
+    int end =
+        (int)clamp((high_s + margin_s - curve->start_s) / curve->spacing_s, first, curve->count);
+    int stride = (int)fmax(fmin(square(curve->noise / 0.02), (end - first) / 24.0), 0) + 1 +
+                 (end - first) / TRACE_MAX_POINTS;
+    trace->x_start = (curve_time_s(curve, first + (stride - 1) / 2.0) - high_s) * 1e3;
+    trace->x_step = stride * curve->spacing_s * 1e3;
+    trace->count = (end - first) / stride;
+    for (int i = 0; i < trace->count; i++)
+        trace->y[i] = (float)(100 * square(curve_mean(curve, first + i * stride, stride)));
+    trace_mark(trace, "10 %", (low_s - high_s) * 1e3, 10);
+    trace_mark(trace, "90 %", 0, 90);
+}
+
+struct ramp_up ramp_measure_up(const struct ramp_inputs *inputs, double near_s, struct curve *curve,
+                               struct traces *traces)
+{
+    struct envelope envelope = envelope_at(inputs, near_s, 1);
+    struct step step;
+    double top;
+    if (!find_ramp(&step, curve, &envelope, &top))
+        return (struct ramp_up){NO_ESTIMATE, NO_ESTIMATE, NO_ESTIMATE};
+
+    struct estimate low_s = step_crossing_s(&step, LOW_AMPLITUDE);
+    struct estimate high_s = step_crossing_s(&step, HIGH_AMPLITUDE);
+    if (estimate_exists(high_s))
+        draw(traces_add(traces, "power_ramp", "ms", "%"), curve, low_s.value, high_s.value);
+    high_s.value += near_s;
+    return (struct ramp_up){
+        .start_s = estimate_widened(high_s, envelope.box_s / 4),
+        .rise_s = estimate_widened(step_interval_s(&step, LOW_AMPLITUDE, HIGH_AMPLITUDE),
+                                   envelope.box_s / 4),
+        .before_dbc = power_before_dbc(&envelope, low_s, top),
+    };
+}
+
+struct estimate ramp_measure_down_s(const struct ramp_inputs *inputs, double near_s,
+                                    struct curve *curve)
+{
+    struct envelope envelope = envelope_at(inputs, near_s, -1);
+    struct step step;
+    double top;
+    if (!find_ramp(&step, curve, &envelope, &top))
+        return NO_ESTIMATE;
+    struct estimate high_s = step_crossing_s(&step, HIGH_AMPLITUDE);
+    return estimate_widened((struct estimate){near_s - high_s.value, high_s.sigma},
+                            envelope.box_s / 4);
+}
