@@ -31,6 +31,7 @@ enum source_state {
     SOURCE_STATE_AWAY, /* the radio is absent, unplugged or stalled, and is being tried again */
     SOURCE_STATE_ENDED,
     SOURCE_STATE_FAILED,
+    SOURCE_STATE_NONE, /* the source is "none", which only a daemon may have */
 };
 
 struct receiver_status {
@@ -47,7 +48,7 @@ struct receiver_status {
     bool clock_unsynchronised;
 };
 
-/* "starting", "receiving", "away", "ended" or "failed". */
+/* "starting", "receiving", "away", "ended", "failed" or "none". */
 const char *source_state_name(enum source_state state);
 
 struct receiver;

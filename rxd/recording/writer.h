@@ -8,6 +8,7 @@
 
 #include "dsp/samples.h"
 #include "rxd/base/error.h"
+#include "rxd/recording/name.h"
 
 struct recording {
     enum sample_format format; /* any but SAMPLES_AUDIO */
@@ -16,9 +17,6 @@ struct recording {
     int64_t start_us;        /* UTC of the first sample, or TIME_UNKNOWN */
     const char *description; /* UTF-8, or NULL */
 };
-
-/* The format that a name's extension stands for, such as .cu8 or .cfile. False if none does. */
-bool recording_format_of_name(const char *path, enum sample_format *format);
 
 struct recording_writer;
 

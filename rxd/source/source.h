@@ -13,6 +13,9 @@
 #define SOURCE_DEFAULT_CENTER_HZ 405.922e6
 #define SOURCE_DEFAULT_RATE_HZ   1.024e6
 
+/* A file that claims a longer gap, some thirty years, is not believed. */
+#define SOURCE_MAX_GAP_S 1e9
+
 enum {
     SOURCE_SPEC_SIZE = 4096,
     SOURCE_WAIT_MS = 100, /* the longest that one read may wait */
@@ -40,6 +43,9 @@ struct source_config {
 /* Makes `config` name the file at `path`, or standard input for "-". */
 bool source_config_set_file(struct source_config *config, const char *path, struct error *error);
 
+/* Refuses settings that no radio or file could satisfy, without opening either. */
+bool source_config_check(const struct source_config *config, struct error *error);
+
 /* What one read gives. It arrives empty: zeros, with TIME_UNKNOWN and NaN where they apply. */
 struct source_block {
     const void *samples; /* in the stream's format; they last until the next read */
@@ -48,10 +54,12 @@ struct source_block {
     int64_t time_us;
     bool clock_unsynchronised;
     bool gap;      /* samples are missing before these */
-    double lost_s; /* about how many; 0 if that is not known */
-    bool behind;   /* samples will be lost unless the reader speeds up */
+    double lost_s; /* about how long, or 0; with SOURCE_AWAY, the time since the last sample */
+    const char *gap_cause; /* a phrase, or NULL */
+    bool behind;           /* samples will be lost unless the reader speeds up */
     /* Set when these samples and all later ones differ in rate or centre from those before. */
     const struct stream *new_stream;
+    bool unrelated;  /* with new_stream: another recording, whose time does not follow on */
     double progress; /* through a file, from 0 to 1 */
 };
 
@@ -63,7 +71,7 @@ enum source_result {
 };
 
 /*
- * A kind of source. All three functions are called by one thread at a time. A source sets its own
+ * A kind of source. Its functions are called by one thread at a time. A source sets its own
  * pace: it is read again as soon as the pipeline has taken the last block.
  */
 struct source_driver {
@@ -74,9 +82,13 @@ struct source_driver {
     /* Waits at most SOURCE_WAIT_MS. */
     enum source_result (*read)(void *source, struct source_block *block, struct error *error);
     void (*close)(void *source);
+    /* Optional: what source_config_check() asks of this kind of source. */
+    bool (*check)(const char *argument, const struct source_config *config, struct error *error);
 };
 
 extern const struct source_driver file_driver;
+extern const struct source_driver
+    none_driver; /* never gives a sample; for a daemon that collects */
 extern const struct source_driver loopback_driver __attribute__((weak));
 
 /* The driver that `spec` names, and its argument within `spec`. NULL if there is none. */
