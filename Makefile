@@ -14,14 +14,15 @@ endif
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla \
 	$(if $(WERROR),-Werror)
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -pthread
-COMPILE = $(CC) $(LANGUAGE) -fcx-limited-range -fno-math-errno $(WARNINGS) $(CPPFLAGS) $(CFLAGS) \
-	-MMD -MP
+# Complex products skip the library call that looks for infinities. Clang 14 lacks that option.
+MATH := -fno-math-errno $(if $(findstring clang,$(CC)),,-fcx-limited-range)
+COMPILE = $(CC) $(LANGUAGE) $(MATH) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 
 # Not expanded until a program is linked, by when the packages are installed.
 LIBS = -Wl,--as-needed $(shell pkg-config --libs $(MODULES)) -lliquid -lm -pthread
 MODULES := librtlsdr fftw3f fftw3 libmicrohttpd libconfig sqlite3 jansson sndfile SoapySDR \
-	libmosquitto libsystemd
+	libmosquitto libsystemd gnutls
 
 sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
@@ -61,7 +62,7 @@ clean: ## remove all that was built
 help:
 	@sed -n 's/^\([a-z0-9-]*\):.* ## /make \1\t/p' $(filter-out %.d,$(MAKEFILE_LIST)) | expand -t 20
 
-include contrib/make/packages.mk
+include contrib/make/packages.mk contrib/make/install.mk
 include $(wildcard web/*.mk tests/*/*.mk)
 include tests/tests.mk .ci/lint.mk
 -include $(shell find $(BUILD)/obj $(BUILD)/lint -name '*.d' 2>/dev/null)

@@ -7,7 +7,8 @@ files = $(sort $(shell find $(FOLDERS) -name node_modules -prune -o -type f \( $
 
 C_FILES := $(call files,-name '*.c' -o -name '*.cpp' -o -name '*.h')
 PYTHON_FILES = $(call files,-name '*.py')
-SHELL_FILES = $(shell grep -lE '^.!/bin/(ba)?sh' $(call files,! -name '*.*' -o -name '*.sh'))
+SHELL_FILES = $(shell grep -lE '^.!/bin/(ba)?sh' $(call files,! -name '*.*' -o -name '*.sh')) \
+	$(call files,-name '*.bash')
 
 lint: lint-c lint-includes lint-python lint-shell ## check the layout and style of all the code
 

@@ -8,6 +8,7 @@ VARIANTS ?= plain asan tsan
 
 UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
 THREADED_UNIT_SOURCES := $(shell grep -lE 'pthread_create|threaded' $(UNIT_SOURCES) /dev/null)
+UNIT_SUPPORT := $(wildcard tests/unit/support/*.c)
 UNITS := $(patsubst %.c,$(BUILD)/%,$(UNIT_SOURCES))
 BENCHES ?= $(wildcard tests/bench/bench_*.py)
 
@@ -32,7 +33,7 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/libsupport.a $(BUILD)/librx406
 	@mkdir -p $(@D)
 	$(call step,link,$@)$(LINK) -o $@ $^ $(WEAK) -lcmocka $(LIBS)
 
-$(BUILD)/libsupport.a: $(call objects,$(wildcard tests/unit/support/*.c)) | packages
+$(BUILD)/libsupport.a: $(call objects,$(UNIT_SUPPORT)) | packages
 	@mkdir -p $(@D)
 	$(call step,archive,$@)$(RM) $@ && $(AR) rcs $@ $^
 

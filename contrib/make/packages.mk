@@ -3,7 +3,7 @@
 
 BUILD_PACKAGES := gcc libc6-dev pkgconf librtlsdr-dev libliquid-dev libfftw3-dev \
 	libmicrohttpd-dev libconfig-dev libsqlite3-dev libjansson-dev libsndfile1-dev libsoapysdr-dev \
-	libmosquitto-dev libsystemd-dev
+	libmosquitto-dev libsystemd-dev libgnutls28-dev
 TEST_BUILD_PACKAGES := g++ libcmocka-dev libusb-1.0-0-dev
 
 packages_run := curl

@@ -11,3 +11,4 @@ int command_verify(int argc, char **argv) __attribute__((weak));
 int command_loopback(int argc, char **argv) __attribute__((weak));
 int command_devices(int argc, char **argv) __attribute__((weak));
 int command_backup(int argc, char **argv) __attribute__((weak));
+int command_settings(int argc, char **argv);

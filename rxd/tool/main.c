@@ -23,6 +23,7 @@ static const struct command {
     {"loopback", command_loopback, "prove the site with the reference transmitter"},
     {"devices", command_devices, "list the radios"},
     {"backup", command_backup, "copy a log, even while it is in use"},
+    {"settings", command_settings, "print a commented settings file"},
 };
 
 enum {
