@@ -1,0 +1,77 @@
+/* Runs the receiver for the daemon. */
+#include "rxd/daemon/reception.h"
+
+#include <poll.h>
+#include <string.h>
+
+#include "rxd/base/diagnostics.h"
+
+enum log_pace reception_pace(const struct source_config *source)
+{
+    const char *argument = NULL;
+    struct error error;
+    bool is_file = source_find_driver(source->spec, &argument, &error) == &file_driver;
+    return is_file ? LOG_WAIT : LOG_NEVER_WAIT;
+}
+
+static void on_record(void *context, const struct record *record, const struct evidence *evidence)
+{
+    const struct reception_loop *reception = context;
+    reception->log.record(reception->log.context, record, evidence);
+}
+
+static void on_incident(void *context, const struct incident *incident)
+{
+    const struct reception_loop *reception = context;
+    reception->log.incident(reception->log.context, incident);
+    say_warning("%s", incident->text);
+}
+
+static void on_note(void *context, const char *text)
+{
+    (void)context;
+    say_warning("%s", text);
+}
+
+bool reception_start(struct reception_loop *reception, const struct settings *settings,
+                     struct pipeline_sink log, struct error *error)
+{
+    reception->log = log;
+    reception->over = strcmp(settings->source.spec, "none") == 0;
+    if (reception->over)
+        return true;
+    const struct receiver_setup setup = {
+        .source = &settings->source,
+        .pipeline = &settings->pipeline,
+        .reference = &settings->reference,
+        .judge = &settings->judge,
+        .sink = {on_record, on_incident, reception},
+        .notes = {.say = on_note},
+        .wait_for_radio = true,
+    };
+    reception->receiver = receiver_create(&setup, error);
+    return reception->receiver != NULL;
+}
+
+void reception_turn(struct reception_loop *reception)
+{
+    if (reception->over) {
+        (void)poll(NULL, 0, SOURCE_WAIT_MS);
+        return;
+    }
+    struct error error;
+    enum receiver_result result = receiver_turn(reception->receiver, &error);
+    reception->over = result != RECEIVER_RUNNING;
+    if (result == RECEIVER_ENDED)
+        say_note("the source has ended; the log is still served");
+    if (result == RECEIVER_FAILED)
+        say_error("%s", error.text);
+}
+
+void reception_stop(struct reception_loop *reception)
+{
+    if (!reception->receiver)
+        return;
+    receiver_finish(reception->receiver);
+    receiver_destroy(reception->receiver);
+}
