@@ -33,7 +33,7 @@ struct api_parts {
     struct log *log;
     struct log_writer *writer;
     struct outputs *outputs;
-    struct receiver *receiver; /* NULL in a daemon that has no source */
+    struct receiver *receiver;
 };
 
 struct api;

@@ -11,11 +11,6 @@
 #include "rxd/record/names.h"
 #include "web/reply.h"
 
-enum {
-    GEN1_HEX_ID_DIGITS = 15,
-    GEN2_HEX_ID_DIGITS = 23,
-};
-
 static bool refuse_parameter(struct web_request *request, const char *name, const char *cause)
 {
     return web_refuse(request, MHD_HTTP_BAD_REQUEST, "bad_parameter", "%s: %s", name, cause);
@@ -126,22 +121,11 @@ bool ask_text(struct web_request *request, const char *name, const char **text)
     return text_is_utf8(given) || refuse_parameter(request, name, "it is not UTF-8; encode it so");
 }
 
-bool ask_hex_id(struct web_request *request, const char *text, char hex_id[MESSAGE_HEX_ID_SIZE])
+bool ask_hex_id(struct web_request *request, const char *text, char hex_id[RUN_HEX_ID_SIZE])
 {
-    if (!text)
-        return true;
-    /* Labels print an ID in groups of digits. */
-    size_t digits = 0;
-    const char *at = text;
-    for (; *at == ' ' || (isxdigit((unsigned char)*at) && digits < GEN2_HEX_ID_DIGITS); at++)
-        if (*at != ' ')
-            hex_id[digits++] = (char)toupper((unsigned char)*at);
-    hex_id[digits] = '\0';
-    if (!*at && (digits == GEN1_HEX_ID_DIGITS || digits == GEN2_HEX_ID_DIGITS))
-        return true;
-    return web_refuse(request, MHD_HTTP_BAD_REQUEST, "bad_parameter",
-                      "beacon: '%.64s' is no Hex ID; give %d or %d hex digits", text,
-                      GEN1_HEX_ID_DIGITS, GEN2_HEX_ID_DIGITS);
+    struct error error;
+    return !text || hex_id_parse(text, hex_id, &error) ||
+           refuse_parameter(request, "beacon", error.text);
 }
 
 bool ask_id(struct web_request *request, const char *thing, int64_t *id)

@@ -6,8 +6,8 @@
 
 #include <stdint.h>
 
-#include "decoder/message.h"
 #include "rxd/base/error.h"
+#include "rxd/judge/run.h"
 #include "web/request.h"
 
 bool ask_integer(struct web_request *request, const char *name, int64_t min, int64_t max,
@@ -28,7 +28,7 @@ bool ask_span(struct web_request *request, int64_t *from_us, int64_t *to_us);
 bool ask_text(struct web_request *request, const char *name, const char **text);
 
 /* Reads `text`, from a path or a query, as a Hex ID in capitals. NULL leaves `hex_id` as it was. */
-bool ask_hex_id(struct web_request *request, const char *text, char hex_id[MESSAGE_HEX_ID_SIZE]);
+bool ask_hex_id(struct web_request *request, const char *text, char hex_id[RUN_HEX_ID_SIZE]);
 
 /* The path's {id}, of a `thing` such as "burst". */
 bool ask_id(struct web_request *request, const char *thing, int64_t *id);

@@ -5,6 +5,7 @@
 #include "rxd/api/routes.h"
 #include "rxd/base/text.h"
 #include "rxd/base/utc.h"
+#include "rxd/record/json_put.h"
 #include "rxd/record/names.h"
 #include "rxd/record/record_csv.h"
 #include "web/reply.h"
@@ -34,14 +35,11 @@ static bool write_csv(void *context, const struct log_row *row)
     return true;
 }
 
-static bool copy_keys(json_t *to, const json_t *from, const char *const keys[])
+static void copy_keys(json_t **to, const json_t *from, const char *const keys[])
 {
-    for (; *keys; keys++) {
-        json_t *value = json_object_get(from, *keys);
-        if (value && json_object_set(to, *keys, value) != 0)
-            return false;
-    }
-    return true;
+    for (; *keys; keys++)
+        if (json_object_get(from, *keys))
+            put_json(to, *keys, json_incref(json_object_get(from, *keys)));
 }
 
 /* Mapping programs want flat properties. The feature's id leads to the whole record. */
@@ -52,11 +50,8 @@ static json_t *feature_of(const json_t *record, const json_t *message)
     static const char *const message_keys[] = {"hex_id",    "protocol", "country_code",
                                                "self_test", "test",     NULL};
     json_t *properties = json_object();
-    if (!copy_keys(properties, record, record_keys) ||
-        !copy_keys(properties, message, message_keys)) {
-        json_decref(properties);
-        return NULL;
-    }
+    copy_keys(&properties, record, record_keys);
+    copy_keys(&properties, message, message_keys);
     return json_pack("{s:s, s:O, s:{s:s, s:[O, O]}, s:o}", "type", "Feature", "id",
                      json_object_get(record, "id"), "geometry", "type", "Point", "coordinates",
                      json_object_get(message, "longitude_deg"),

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "rxd/record/json_put.h"
 #include "rxd/settings/settings.h"
 #include "web/reply.h"
 
@@ -10,7 +11,7 @@
 
 static bool source_is(const struct state *state, enum source_state wanted)
 {
-    return state->has_receiver && state->receiver.state == wanted;
+    return state->receiver.state == wanted;
 }
 
 static bool is_receiving(const struct state *state)
@@ -91,7 +92,8 @@ static bool has_no_reference(const struct state *state)
 
 static bool has_no_power_offset(const struct state *state)
 {
-    return state->has_receiver && isnan(state->settings->reference.power_offset_db);
+    return !source_is(state, SOURCE_STATE_NONE) &&
+           isnan(state->settings->reference.power_offset_db);
 }
 
 static const char *source_reason(const struct state *state)
@@ -156,13 +158,9 @@ static json_t *list(const struct state *state, enum gravity least, bool with_cau
         if (condition->severity < least || !condition->holds(state))
             continue;
         const char *cause = with_causes && condition->cause ? condition->cause(state) : "";
-        json_t *item = json_pack("{s:s, s:s, s:s, s:o*}", "code", condition->code, "severity",
-                                 severity_names[condition->severity], "text", condition->text,
-                                 "cause", *cause ? web_json_text(cause) : NULL);
-        if (json_array_append_new(json, item) != 0) {
-            json_decref(json);
-            return NULL;
-        }
+        put_element(&json, json_pack("{s:s, s:s, s:s, s:o*}", "code", condition->code, "severity",
+                                     severity_names[condition->severity], "text", condition->text,
+                                     "cause", *cause ? web_json_text(cause) : NULL));
     }
     return json;
 }

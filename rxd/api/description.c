@@ -1,6 +1,7 @@
 /* How the API describes itself: its routes, and the quantities in its replies. */
 #include "rxd/api/routes.h"
 #include "rxd/base/version.h"
+#include "rxd/judge/lines.h"
 #include "rxd/record/record_json.h"
 #include "web/files.h"
 #include "web/openapi.h"
@@ -26,6 +27,8 @@ void api_get_openapi(struct web_request *request, void *context)
 void api_list_quantities(struct web_request *request, void *context)
 {
     (void)context;
+    const struct quantity_info *series = line_info(QUANTITY_COUNT);
     web_reply_json(request, MHD_HTTP_OK,
-                   json_pack("{s:o}", "burst", quantities_to_json(quantities, QUANTITY_COUNT)));
+                   json_pack("{s:o, s:o}", "burst", quantities_to_json(quantities, QUANTITY_COUNT),
+                             "series", quantities_to_json(series, LINE_COUNT - QUANTITY_COUNT)));
 }

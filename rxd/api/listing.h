@@ -7,7 +7,7 @@
 #include <jansson.h>
 #include <stdio.h>
 
-#include "decoder/message.h"
+#include "rxd/judge/run.h"
 #include "rxd/log/incidents.h"
 #include "rxd/log/records.h"
 #include "web/request.h"
@@ -29,8 +29,8 @@ struct listing {
     struct log *log;
     struct log_filter bursts;
     struct log_incident_filter incidents;
-    char beacon[MESSAGE_HEX_ID_SIZE]; /* these two hold the text of `bursts`; empty for any */
-    char site[RECORD_SITE_SIZE + 4];  /* so that no longer name is cut down to a true one */
+    char beacon[RUN_HEX_ID_SIZE];    /* these two hold the text of `bursts`; empty for any */
+    char site[RECORD_SITE_SIZE + 4]; /* so that no longer name is cut down to a true one */
 
     struct log_page page;
     int64_t wanted; /* rows still to be listed */

@@ -68,7 +68,7 @@ static void make_and_reply(struct web_request *request, struct log *log,
 static void answer(struct web_request *request, struct api *api, const char *beacon, int64_t run_id,
                    int form)
 {
-    char hex_id[MESSAGE_HEX_ID_SIZE];
+    char hex_id[RUN_HEX_ID_SIZE];
     struct report_request wanted = {.hex_id = beacon ? hex_id : NULL,
                                     .from_us = TIME_UNKNOWN,
                                     .to_us = TIME_UNKNOWN,

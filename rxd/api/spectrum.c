@@ -1,35 +1,35 @@
 /* The band's latest spectrum, and the channels to mark on it. */
-#include <math.h>
-
 #include "rxd/api/routes.h"
 #include "rxd/api/state.h"
+#include "rxd/judge/channel.h"
+#include "rxd/record/json_put.h"
 #include "web/reply.h"
-
-static json_t *levels_json(const float levels_dbfs[PIPELINE_SPECTRUM_BINS])
-{
-    json_t *levels = json_array();
-    for (int i = 0; i < PIPELINE_SPECTRUM_BINS; i++) {
-        double level = round((double)levels_dbfs[i] * 10) / 10;
-        if (json_array_append_new(levels, isfinite(level) ? json_real(level) : json_null()) != 0) {
-            json_decref(levels);
-            return NULL;
-        }
-    }
-    return levels;
-}
 
 static json_t *spectrum_json(const struct receiver_status *receiver)
 {
     const struct pipeline_status *pipeline = &receiver->pipeline;
-    return json_pack("{s:f, s:o*, s:f, s:f, s:o}", "elapsed_s", pipeline->elapsed_s, "center_hz",
-                     json_real(receiver->stream.center_hz), "low_offset_hz", pipeline->band_low_hz,
-                     "high_offset_hz", pipeline->band_high_hz, "levels_dbfs",
-                     levels_json(pipeline->spectrum_dbfs));
+    json_t *levels = json_array();
+    for (int i = 0; i < PIPELINE_SPECTRUM_BINS; i++)
+        put_element(&levels, number_or_null(pipeline->spectrum_dbfs[i], 1));
+
+    json_t *json = json_object();
+    put_number(&json, "elapsed_s", pipeline->elapsed_s, 3);
+    put_number(&json, "center_hz", receiver->stream.center_hz, 1);
+    put_number(&json, "low_offset_hz", pipeline->band_low_hz, 1);
+    put_number(&json, "high_offset_hz", pipeline->band_high_hz, 1);
+    put_json(&json, "levels_dbfs", levels);
+    return json;
 }
 
 static json_t *channels_json(void)
 {
-    return json_array();
+    json_t *channels = json_array();
+    double hz = 0;
+    struct error beyond_the_last;
+    for (char name[] = "A"; channel_parse(name, &hz, &beyond_the_last); name[0]++)
+        put_element(&channels, json_pack("{s:s, s:f, s:b}", "name", name, "frequency_hz", hz,
+                                         "opened", channel_nearest(hz) == hz));
+    return channels;
 }
 
 void api_get_spectrum(struct web_request *request, void *context)

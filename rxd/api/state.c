@@ -17,10 +17,8 @@ void state_take(struct api *api, struct state *state)
                             .started_us = api->started_us,
                             .uptime_s = monotonic_s() - api->started_s,
                             .since_turn_s = monotonic_s() - api->turned_s,
-                            .has_receiver = api->parts.receiver != NULL,
                             .http = web_get_statistics(api->server)};
-    if (api->parts.receiver)
-        receiver_get_status(api->parts.receiver, &state->receiver);
+    receiver_get_status(api->parts.receiver, &state->receiver);
     log_writer_get_health(api->parts.writer, &state->log);
     outputs_get_status(api->parts.outputs, &state->outputs);
 }
@@ -30,7 +28,7 @@ static json_t *source_json(const struct state *state)
 {
     const struct receiver_status *receiver = &state->receiver;
     const struct stream *stream = &receiver->stream;
-    if (!state->has_receiver)
+    if (receiver->state == SOURCE_STATE_NONE)
         return json_pack("{s:s, s:s}", "name", state->settings->source.spec, "state", "none");
     /* clang-format off */
     return json_pack("{s:o, s:s, s:o*, s:o*, s:b, s:b, s:o*, s:I, s:I, s:I, s:I}",
@@ -93,6 +91,7 @@ json_t *state_to_json(const struct state *state)
 {
     char now[UTC_TEXT_SIZE];
     char started[UTC_TEXT_SIZE];
+    bool has_source = state->receiver.state != SOURCE_STATE_NONE;
     return json_pack("{s:s, s:s, s:s, s:s, s:f, s:b, s:o, s:o, s:o*, s:o, s:o, s:o*, s:{s:i, s:i}}",
         "version", RX406_VERSION,
         "site", state->settings->pipeline.site,
@@ -102,7 +101,7 @@ json_t *state_to_json(const struct state *state)
         "healthy", conditions_are_healthy(state),
         "conditions", conditions_to_json(state),
         "source", source_json(state),
-        "pipeline", state->has_receiver ? pipeline_json(&state->receiver.pipeline) : NULL,
+        "pipeline", has_source ? pipeline_json(&state->receiver.pipeline) : NULL,
         "log", log_json(&state->log),
         "outputs", outputs_json(&state->outputs),
         "mqtt", state->outputs.mqtt.enabled ? mqtt_json(&state->outputs.mqtt) : NULL,

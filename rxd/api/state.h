@@ -15,8 +15,7 @@ struct state {
     int64_t started_us;
     double uptime_s;
     double since_turn_s;
-    bool has_receiver;
-    struct receiver_status receiver; /* all zeros if there is none */
+    struct receiver_status receiver;
     struct log_health log;
     struct output_status outputs;
     struct web_statistics http;

@@ -2,7 +2,6 @@
 #include "rxd/daemon/reception.h"
 
 #include <poll.h>
-#include <string.h>
 
 #include "rxd/base/diagnostics.h"
 
@@ -37,9 +36,6 @@ bool reception_start(struct reception_loop *reception, const struct settings *se
                      struct pipeline_sink log, struct error *error)
 {
     reception->log = log;
-    reception->over = strcmp(settings->source.spec, "none") == 0;
-    if (reception->over)
-        return true;
     const struct receiver_setup setup = {
         .source = &settings->source,
         .pipeline = &settings->pipeline,

@@ -8,7 +8,7 @@
 
 /* Start from all zeros, and do not move it once started. */
 struct reception_loop {
-    struct receiver *receiver; /* NULL where the source is "none" */
+    struct receiver *receiver;
     struct pipeline_sink log;
     bool over;
 };
