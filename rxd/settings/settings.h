@@ -1,13 +1,7 @@
 /* Everything that a settings file can hold. One file serves the daemon and every command. */
 #pragma once
 
-#if __has_include("rxd/api/api.h")
 #include "rxd/api/api.h"
-#else
-struct http_config {
-    int none;
-};
-#endif
 #include "rxd/base/command_line.h"
 #include "rxd/judge/judge.h"
 #include "rxd/log/log.h"

@@ -8,7 +8,8 @@ fuzz: $(FUZZERS:%=fuzz-%) ## fuzz each reader for FUZZ_SECONDS
 
 $(FUZZERS:%=fuzz-%): fuzz-%: build-fuzz
 	@mkdir -p $(BUILD)/fuzz/corpus/$*
-	@LSAN_OPTIONS=suppressions=tests/harness/leaks.supp $(BUILD)/fuzz/fuzz_$* \
+	@LSAN_OPTIONS=suppressions=tests/harness/leaks.supp:print_suppressions=0 \
+		$(BUILD)/fuzz/fuzz_$* \
 		-max_total_time=$(FUZZ_SECONDS) -timeout=10 -max_len=4096 -artifact_prefix=$(BUILD)/fuzz/$*- \
 		$(BUILD)/fuzz/corpus/$* tests/fuzz/seeds/$* 2>$(BUILD)/fuzz/$*.log \
 		|| { tail -n 60 $(BUILD)/fuzz/$*.log; exit 1; }
