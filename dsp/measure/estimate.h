@@ -4,8 +4,8 @@
 #include <math.h>
 #include <stdbool.h>
 
-/* Standard deviations in half the width of a 95 % interval. */
-#define SIGMAS_IN_95 2.0
+/* Standard deviations in half a 95 % interval: over 2, since the noise too is an estimate. */
+#define SIGMAS_IN_95 2.25
 
 struct estimate {
     double value; /* NaN if it could not be measured */

@@ -120,7 +120,7 @@ static bool settle(struct gen1_meter *meter, struct gen1_reading *reading)
         reading->broken = !modulated;
     }
     reading->broken |= meter->noise.broken;
-    reading->wandering = meter->noise.walk_rad2_per_s > WANDERING_RAD2_PER_S;
+    reading->wandering = meter->noise.walk_rad2_per_s > WANDERING_RAD2_PER_S + noise_variance(meter->noise.phase_s, 4e-3) / 4e-3;
     reading->disturbed =
         noise_between(track, 0, track->start_s, track_time_s(track, track->count)) >
         fmax(meter->noise.thermal_s, 1e-8);

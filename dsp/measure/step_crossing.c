@@ -100,7 +100,7 @@ static struct crossing cross(const struct reader *reader, double level)
     double across_s = fabs(walk_to(reader, level + delta) - walk_to(reader, level - delta));
     if (isnan(across_s))
         across_s = reader->fit->width_s;
-    double leaning = 1 - reader->trust;
+    double leaning = sqrt(1 - reader->trust);
     return (struct crossing){time_s, square(sigma * across_s / (2 * delta)), leaning,
                              leaning * step_shape_crossing(reader->fit->shape, level)};
 }

@@ -11,7 +11,8 @@
 enum {
     MIN_REACH = 6,
     MAX_REACH = 48,
-    PATTERNS = 27,    /* a cell's level and those of its two neighbours */
+PASSES = 3,
+    
     START_DOUBT = 16, /* cells before the lock's first bit that may turn out to be modulated */
 };
 
@@ -47,6 +48,11 @@ static int pattern_of(const struct track *track, int i)
     return 9 * (track->cells[i].level + 1) + 3 * (before + 1) + after + 1;
 }
 
+static int level_of(int pattern)
+{
+return pattern / 9 - 1;
+}
+
 /* A triangular mean of the bare cells from `first` up to `end`, unwrapped from `phase_rad` on. */
 static double smooth_part(struct track *track, int first, int end, double phase_rad)
 {
@@ -76,11 +82,11 @@ static double scatter(const struct track *track)
     return sum / track->count;
 }
 
-/* Finds the mean cell of each level and pattern, and divides each cell by its own. */
-static void strip_modulation(struct track *track, double noise)
+/* Finds the mean cell of each level and pattern, against the smoothed phase. */
+static void learn_patterns(struct track *track)
 {
-    double complex sums[PATTERNS] = {0}, level_sums[3] = {0};
-    int counts[PATTERNS] = {0}, level_counts[3] = {0};
+    double complex sums[TRACK_PATTERNS] = {0}, level_sums[3] = {0};
+    int counts[TRACK_PATTERNS] = {0}, level_counts[3] = {0};
     for (int i = 0; i < track->count; i++) {
         const struct cell *cell = &track->cells[i];
         double complex turned = cell->mean * phasor(-cell->smooth_rad);
@@ -97,14 +103,17 @@ static void strip_modulation(struct track *track, double noise)
     }
 
     /* Patterns differ by about 0.05 rad, so a rare one in noise is drawn to its level's mean. */
-    double pull = noise / square(0.05);
-    double complex inverses[PATTERNS];
-    for (int p = 0; p < PATTERNS; p++) {
-        double complex gain = track->gains[p / 9];
-        inverses[p] = counts[p] ? phasor(-carg(sums[p] + pull * gain)) / cabs(gain) : 0;
-    }
+    double pull = scatter(track) / square(0.05);
+    for (int p = 0; p < TRACK_PATTERNS; p++) {
+        double complex gain = track->gains[level_of(p) + 1];
+        track->inverses[p] = gain != 0 ? phasor(-carg(sums[p] + pull * gain)) / cabs(gain) : 0;
+}
+}
+
+static void strip_modulation(struct track *track)
+{
     for (int i = 0; i < track->count; i++)
-        track->cells[i].bare = track->cells[i].mean * inverses[pattern_of(track, i)];
+        track->cells[i].bare = track->cells[i].mean * track->inverses[pattern_of(track, i)];
 }
 
 void track_follow(struct track *track)
@@ -113,12 +122,11 @@ void track_follow(struct track *track)
         struct cell *cell = &track->cells[i];
         cell->mean = baseband_mean(&track->baseband, track_time_s(track, i) + CELL_INSET_S,
                                    track_time_s(track, i + 1) - CELL_INSET_S);
-        cell->bare = cell->mean * conj(track->gains[cell->level + 1]);
-    }
-    smooth(track);
-    strip_modulation(track, 1);
-    smooth(track);
-    strip_modulation(track, scatter(track));
+        }
+
+/* The phase and the patterns each depend on the other, and settle over the calls. */
+strip_modulation(track);
+for (int pass = 0; pass < PASSES; pass++) {smooth(track); learn_patterns(track); strip_modulation(track);}
 
     /* The quadrature part, and not the angle, because it stays linear in any noise. */
     for (int i = 0; i < track->count; i++) {
@@ -219,8 +227,7 @@ bool track_start(struct track *track, const struct gen1_lock *lock)
 
     double cell_snr = from_db(lock->cn0_dbhz) * track->cell_s;
     track->reach = (int)clamp(SMOOTHING_SNR / cell_snr, MIN_REACH, MAX_REACH);
-    for (int level = -1; level <= 1; level++)
-        track->gains[level + 1] = phasor(level * GEN1_DEVIATION_RAD);
+    for (int p = 0; p < TRACK_PATTERNS; p++) track->inverses[p] = phasor(-GEN1_DEVIATION_RAD * level_of(p));
     double start_hz = lock->offset_hz - lock->drift_hz_per_s * lock->carrier_start_s;
     baseband_tune(&track->baseband, (struct chirp){start_hz, lock->drift_hz_per_s});
     track_follow(track);
