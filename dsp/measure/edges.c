@@ -25,6 +25,7 @@ struct mean_edge {
     struct estimate high_pulse_s; /* where a positive pulse begins or ends */
     struct estimate low_pulse_s;
     double seconds_per_rad;
+double crosstalk_s;
 };
 
 /* The two levels against the carrier, in the order in which an edge meets them. */
@@ -86,6 +87,12 @@ static struct estimate sharpened(struct estimate duration_s, const struct edge_i
     return estimate_widened(duration_s, gained_s / 2);
 }
 
+/* A slow edge still rings, or still creeps, when the next one begins. The law is from trials. */
+static double crosstalk_s(const struct step *step, double duration_s, double cell_s)
+{
+return duration_s * (0.1 + 18 * step_overshoot(step)) * pow(fmin(duration_s / cell_s, 0.5), 4);
+}
+
 static void draw(struct trace *trace, const struct step *step, struct swing swing)
 {
     const struct curve *curve = step->curve;
@@ -112,15 +119,17 @@ static struct mean_edge measure_direction(const struct edge_inputs *inputs, int 
     average(curve, inputs, direction, swing);
     if (!(high_rad > 0 && low_rad < 0) ||
         !step_find(&step, curve, inputs->family, REACH_S, WIDEST_S))
-        return (struct mean_edge){NO_ESTIMATE, NO_ESTIMATE, NO_ESTIMATE, NO_ESTIMATE, NAN};
+        return (struct mean_edge){NO_ESTIMATE, NO_ESTIMATE, NO_ESTIMATE, NO_ESTIMATE, NAN, NAN};
     draw(traces_add(traces, direction > 0 ? "rising_edge" : "falling_edge", "us", "rad"), &step,
          swing);
 
     struct estimate duration_s =
         step_interval_s(&step, fraction_at(swing, TIMING_LEVEL * swing.from_rad),
                         fraction_at(swing, TIMING_LEVEL * swing.to_rad));
-    struct mean_edge edge = {
-        .duration_s = sharpened(duration_s, inputs, curve),
+    double doubt_s = crosstalk_s(&step, duration_s.value, inputs->track->cell_s);
+struct mean_edge edge = {
+.duration_s = estimate_widened(sharpened(duration_s, inputs, curve), doubt_s),
+.crosstalk_s = doubt_s,
         .middle_s = step_crossing_s(&step, 0.5),
         .high_pulse_s = step_crossing_s(&step, fraction_at(swing, SYMMETRY_LEVEL * high_rad)),
         .low_pulse_s = step_crossing_s(&step, fraction_at(swing, SYMMETRY_LEVEL * low_rad)),
@@ -144,7 +153,7 @@ static struct estimate symmetry_of(const struct edge_inputs *inputs, const struc
     double zero_s = inputs->step_rad.sigma * (rising->seconds_per_rad + falling->seconds_per_rad);
     double sigma_s = hypot(hypot(rising->high_pulse_s.sigma + rising->low_pulse_s.sigma,
                                  falling->high_pulse_s.sigma + falling->low_pulse_s.sigma),
-                           1.3 * zero_s);
+                           1.3 * zero_s + (rising->crosstalk_s + falling->crosstalk_s) / 4);
     return estimate_scaled((struct estimate){fabs(high_s - low_s), sigma_s}, 1 / (high_s + low_s));
 }
 

@@ -169,12 +169,12 @@ static struct estimate read_modulation(struct gen1_meter *meter, struct gen1_rea
     struct edge_figures edges = edges_measure(&inputs, &meter->curve, traces);
 
     /* An edge too slow to measure has not settled at all. */
-    double rise_s = fmin(edges.rise_s.value, track->cell_s),
-           fall_s = fmin(edges.fall_s.value, track->cell_s);
+    double slower_s = fmax(fmin(edges.rise_s.value, track->cell_s), fmin(edges.fall_s.value, track->cell_s));
+double unsettled_rad = levels_unsettled_rad(&levels, slower_s);
     reading->phase_positive_rad =
-        deviation_rad(levels.high_rad, step_rad, levels_unsettled_rad(&levels, rise_s));
+        deviation_rad(levels.high_rad, step_rad, unsettled_rad);
     reading->phase_negative_rad =
-        deviation_rad(levels.low_rad, step_rad, levels_unsettled_rad(&levels, fall_s));
+        deviation_rad(levels.low_rad, step_rad, unsettled_rad);
     reading->rise_s = edges.rise_s;
     reading->fall_s = edges.fall_s;
     reading->symmetry = edges.symmetry;

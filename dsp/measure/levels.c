@@ -68,5 +68,5 @@ struct levels levels_measure(const struct track *track, const struct burst_noise
 double levels_unsettled_rad(const struct levels *levels, double edge_s)
 {
     double swing_rad = levels->high_rad.value - levels->low_rad.value;
-    return 0.05 * swing_rad * exp(-levels->wait_s / edge_s);
+    return 1e-4 + 0.06 * swing_rad * exp(-levels->wait_s / edge_s);
 }

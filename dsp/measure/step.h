@@ -62,6 +62,9 @@ struct step {
 bool step_find(struct step *step, const struct curve *curve, const struct step_family *family,
                double reach_s, double widest_s);
 
+/* By how much the likely shapes pass 1. */
+double step_overshoot(const struct step *step);
+
 struct estimate step_crossing_s(const struct step *step, double level);
 
 /* From the crossing of one level to that of a higher one. */

@@ -138,6 +138,13 @@ static struct estimate read_all(const struct step *step, double low, double high
     return (struct estimate){sum / total, sqrt(fmax(squares / total - square(sum / total), 0))};
 }
 
+double step_overshoot(const struct step *step)
+{
+double overshoot = 0;
+for (int s = 0; s < STEP_SHAPES; s++) overshoot += step->fits[s].weight * step->fits[s].shape->overshoot;
+return overshoot;
+}
+
 struct estimate step_crossing_s(const struct step *step, double level)
 {
     return read_all(step, NAN, level);

@@ -9,7 +9,7 @@
 #define SURE_BITS_DBHZ 34.0 /* below this, bits that no code has checked may be wrong */
 
 /* An instant edge comes out of a filter about this many times 1 / bandwidth long. */
-#define FILTER_EDGE   0.8
+#define FILTER_EDGE 0.7
 #define NARROW_EDGE_S 25e-6 /* a filter's edge beyond this is worth a caveat */
 
 /* What a figure needs. */
@@ -75,7 +75,7 @@ void gen1_figures_destroy(struct gen1_figures *figures)
  */
 static double filter_sigma_s(double filter_s, double length_s)
 {
-    return filter_s * fmin(1, filter_s / length_s) / SIGMAS_IN_95;
+    return filter_s * fmin(1, 0.6 * filter_s / length_s) / SIGMAS_IN_95;
 }
 
 /* The capture's own filter is not known, only roughly where it ends. Returns whether it matters. */
@@ -84,11 +84,11 @@ static bool allow_for_filter(struct gen1_reading *r, double rate_hz)
     double filter_s = FILTER_EDGE / fmax(r->bandwidth_hz, 0.02 * rate_hz);
     double edge_sigma_s = filter_sigma_s(filter_s, fmin(r->rise_s.value, r->fall_s.value));
     double ramp_sigma_s = filter_sigma_s(filter_s, r->power_rise_s.value);
-    double level_sigma_rad = square(filter_s / 1e-3) / 4;
+    double level_sigma_rad = square(filter_s / 1e-3) / 6;
 
     r->rise_s = estimate_widened(r->rise_s, filter_sigma_s(filter_s, r->rise_s.value));
     r->fall_s = estimate_widened(r->fall_s, filter_sigma_s(filter_s, r->fall_s.value));
-    r->symmetry = estimate_widened(r->symmetry, edge_sigma_s * GEN1_BIT_RATE_BPS);
+    r->symmetry = estimate_widened(r->symmetry, edge_sigma_s * GEN1_BIT_RATE_BPS / 2);
     r->phase_positive_rad = estimate_widened(r->phase_positive_rad, level_sigma_rad);
     r->phase_negative_rad = estimate_widened(r->phase_negative_rad, level_sigma_rad);
     r->power_rise_s = estimate_widened(r->power_rise_s, ramp_sigma_s);
