@@ -3,8 +3,11 @@
 #include "dsp/measure/regression.h"
 #include "dsp/phasor.h"
 
-/* The variance of a step between two fitted lines, over that of a random walk along one of them. */
-#define WALK_IN_STEP (4.0 / 15)
+/*
+ * The variance of a step between two fitted lines, over that of a random walk along one of them,
+ * is 4/15. One burst tells the walk only roughly, hence more.
+ */
+#define WALK_IN_STEP 0.45
 
 enum {
     LONGEST_STEP_WINDOW = 128, /* cells on each side */

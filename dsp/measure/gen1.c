@@ -15,6 +15,7 @@
 #define UNKNOWN_STEP         ((struct estimate){0, 0.1}) /* the deviations taken as equal and opposite */
 #define WANDERING_RAD2_PER_S 0.05
 #define MOST_CORRECTED       0.1 /* of the half-bits */
+#define HARMLESS_NOISE_S 3e-8 /* 75 dB-Hz */
 #define FLATNESS_DB          0.005
 
 enum {
@@ -115,15 +116,14 @@ static bool settle(struct gen1_meter *meter, struct gen1_reading *reading)
         if (corrected)
             track_follow(track);
         meter->noise = noise_measure(track);
-        modulated = timed && corrected <= MOST_CORRECTED * half_bits &&
-                    bit_clock_fit(&meter->clock, track, &meter->noise);
-        reading->broken = !modulated;
+        modulated = timed && corrected <= MOST_CORRECTED * half_bits && bit_clock_fit(&meter->clock, track, &meter->noise);
+reading->broken = !modulated || meter->clock.slipped;
     }
     reading->broken |= meter->noise.broken;
     reading->wandering = meter->noise.walk_rad2_per_s > WANDERING_RAD2_PER_S + noise_variance(meter->noise.phase_s, 4e-3) / 4e-3;
     reading->disturbed =
         noise_between(track, 0, track->start_s, track_time_s(track, track->count)) >
-        fmax(meter->noise.thermal_s, 1e-8);
+        fmax(2 * meter->noise.thermal_s, HARMLESS_NOISE_S);
     return modulated;
 }
 

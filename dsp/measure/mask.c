@@ -11,6 +11,7 @@
 #define METHOD_DB       0.35 /* sigma, from reading the filter only now and then */
 #define NOISE_PEAK      4.2  /* times its rms: noise passes this in one burst of a hundred */
 #define NOISE_HELD      2.0  /* and maximum hold always lifts it at least to this */
+#define VAGUEST 0.1 /* bounds 20 dB apart say nothing */
 #define LOWEST_DBC      (-140.0)
 
 /* T.001 figure 2.4. */
@@ -128,7 +129,7 @@ struct mask_margin mask_measure(const struct mask_inputs *inputs, struct traces 
     struct worst worst = find_worst(inputs, low_hz, high_hz);
     draw(traces, inputs, low_hz, high_hz, worst.apart_hz);
     struct mask_margin result = {NO_ESTIMATE, low_hz == band_low_hz && high_hz == band_high_hz};
-    if (worst.least > 0 && worst.most > 0) {
+    if (worst.most > 0 && (worst.least > 1 || worst.least > VAGUEST * worst.most)) {
         result.margin_db =
             estimate_between(-to_db(square(worst.most)), -to_db(square(worst.least)));
         result.margin_db.sigma += METHOD_DB;

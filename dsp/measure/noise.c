@@ -85,20 +85,26 @@ static double complex mean_bare(const struct track *track, int first, int count)
     return sum / count;
 }
 
-/* Looks for a sudden change between neighbouring blocks of `size` cells. */
+/* The chord of the angle between the `size` cells before cell `i` and those from it on. */
+static double jump_at(const struct track *track, int i, int size)
+{
+if (straddles_modulation(track, i - size, i + size)) return 0;
+return 2 * sin(fabs(carg(mean_bare(track, i, size) * conj(mean_bare(track, i - size, size)))) / 2);
+}
+
+/* Looks for a change between neighbouring blocks that is far beyond the noise and all the others. */
 static bool has_break(const struct track *track, const struct burst_noise *noise, int size)
 {
-    for (int i = RAMP_CELLS + size; i + size <= track->count - RAMP_CELLS; i++) {
-        double density_s = noise_between(track, noise->phase_s, track_time_s(track, i - size),
+int first = RAMP_CELLS + size, end = track->count - RAMP_CELLS - size;
+double usual_rad = 0;
+for (int i = first; i < end; i++) usual_rad += jump_at(track, i, size) / (end - first);
+double least_rad = fmax(BREAK_SIGMAS * usual_rad * sqrt(M_PI / 2), LEAST_JUMP_RAD);
+
+    for (int i = first; i < end; i++) {
+double density_s = noise_between(track, noise->thermal_s, track_time_s(track, i - size),
                                          track_time_s(track, i + size));
-        double sigma = sqrt(2 * noise_cell_variance(track, density_s) / size);
-        double complex before = mean_bare(track, i - size, size), after = mean_bare(track, i, size);
-        if (cabs(after) + BREAK_SIGMAS * sigma / M_SQRT2 < 1 && cabs(after) < DROPOUT)
-            return true;
-        double jump_rad = fabs(carg(after * conj(before)));
-        if (!straddles_modulation(track, i - size, i + size) &&
-            2 * sin(jump_rad / 2) > fmax(BREAK_SIGMAS * sigma, LEAST_JUMP_RAD * size))
-            return true;
+        double chance = BREAK_SIGMAS * sqrt(noise_cell_variance(track, density_s) / size);
+if (cabs(mean_bare(track, i, size)) < fmin(DROPOUT, 1 - chance) || jump_at(track, i, size) > fmax(M_SQRT2 * chance, least_rad)) return true;
     }
     return false;
 }

@@ -6,6 +6,8 @@
 #define CLOSEST_HZ 10.0
 /* Most of a burst's power lies this close to its carrier. */
 #define BURST_REACH_HZ 600.0
+/* The amplitude of the strongest line in a modulated burst. */
+#define BURST_LINE 0.5
 /* How far the detector may be wrong about another signal's frequency. */
 #define OFFSET_TOLERANCE_HZ 25.0
 
@@ -49,7 +51,7 @@ double scene_ripple(const struct scene *scene, double carrier_hz, double bit_rat
         if (fabs(remainder(other->offset_hz - carrier_hz, bit_rate_bps)) > OFFSET_TOLERANCE_HZ)
             continue;
         double passed = fmin(1, 1 / (M_PI * distance_hz(other, carrier_hz) * width_s));
-        ripple += sqrt(from_db(other->power_dbfs)) * passed;
+        ripple += sqrt(from_db(other->power_dbfs)) * passed * (other->steady ? 1 : BURST_LINE);
     }
     return ripple;
 }

@@ -10,7 +10,7 @@
 #define SIDE_HZ      300.0 /* where those sides are */
 #define OWN_HZ       100.0 /* a tone this close to the carrier may be the beacon's own leakage */
 #define SAME_TONE_HZ 100.0
-#define LEFT_OVER_DB (-30.0)
+#define LEFT_OVER_DB (-40.0)
 #define BLOCK_S      2e-3
 
 enum {
