@@ -72,14 +72,14 @@ static void place_edges(struct bit_clock *clock, const struct track *track, doub
 /* The part of the edges' scatter that each shares with the one before: wander, and not noise. */
 static double shared_scatter_s2(const struct bit_clock *clock, const struct track *track)
 {
-double sum = 0, before_s = 0;
-for (int i = 0; i < clock->count; i++) {
-const struct edge *edge = &clock->edges[i];
-double late_s = lateness_s(track, edge, expected_s(clock, track, edge));
-sum += late_s * before_s;
-before_s = late_s;
-}
-return sum / (clock->count - 1);
+    double sum = 0, before_s = 0;
+    for (int i = 0; i < clock->count; i++) {
+        const struct edge *edge = &clock->edges[i];
+        double late_s = lateness_s(track, edge, expected_s(clock, track, edge));
+        sum += late_s * before_s;
+        before_s = late_s;
+    }
+    return sum / (clock->count - 1);
 }
 
 bool bit_clock_fit(struct bit_clock *clock, struct track *track, const struct burst_noise *noise)
@@ -102,10 +102,10 @@ bool bit_clock_fit(struct bit_clock *clock, struct track *track, const struct bu
     place_edges(clock, track, fit.residual_variance, noise_s2);
 
     /* Wander averages out over a few independent stretches at best, and not over every edge. */
-double chance_s2 = 3 * fit.residual_variance / sqrt(clock->count);
-double wander_s2 = fmax(shared_scatter_s2(clock, track) - chance_s2, 0);
-double variance_s2 = fmax(fit.residual_variance, noise_s2) + wander_s2 * clock->count / 2;
-clock->slipped = wander_s2 > square(SLIP_S);
+    double chance_s2 = 3 * fit.residual_variance / sqrt(clock->count);
+    double wander_s2 = fmax(shared_scatter_s2(clock, track) - chance_s2, 0);
+    double variance_s2 = fmax(fit.residual_variance, noise_s2) + wander_s2 * clock->count / 2;
+    clock->slipped = wander_s2 > square(SLIP_S);
     double rate_bps = track_bit_rate_bps(track);
     clock->bit_rate_bps.value = rate_bps;
     clock->bit_rate_bps.sigma = rate_bps * sqrt(variance_s2 * fit.covariance[1][1]) / track->cell_s;

@@ -15,9 +15,9 @@ struct bit_clock {
     double skew_s;        /* rising edges come this much after their cell begins, falling before */
     double start_sigma_s; /* of the time of the first bit */
     double jitter_s;      /* RMS error of the times below, beyond a constant */
-    bool slipped; /* the edges are far from any one line, as when samples are lost */
-int count;
-struct edge edges[2 * GEN1_LONG_BITS + 32];
+    bool slipped;         /* the edges are far from any one line, as when samples are lost */
+    int count;
+    struct edge edges[2 * GEN1_LONG_BITS + 32];
 };
 
 /* Times the edges and moves the track's cells onto them. False if there are too few. */

@@ -9,6 +9,8 @@
  */
 #define WALK_IN_STEP 0.45
 
+#define LEAST_SIGMA_HZ 3e-4 /* from modulation that the patterns do not take out */
+
 enum {
     LONGEST_STEP_WINDOW = 128, /* cells on each side */
     SHORTEST_STEP_WINDOW = 8,
@@ -47,7 +49,7 @@ struct estimate carrier_frequency_hz(const struct track *track, const struct bur
         return NO_ESTIMATE;
 
     double variance = cell_variance(track, noise, (int)first, (int)end) * fit.covariance[1][1];
-    double sigma_hz = sqrt(variance) / TWO_PI;
+    double sigma_hz = hypot(sqrt(variance) / TWO_PI, LEAST_SIGMA_HZ);
     if (slid_s > 0)
         sigma_hz = hypot(sigma_hz * (1 + slid_s / WINDOW_S),
                          sqrt(noise->walk_rad2_per_s * 2 * slid_s) / WINDOW_S / TWO_PI);

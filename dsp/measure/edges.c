@@ -25,7 +25,7 @@ struct mean_edge {
     struct estimate high_pulse_s; /* where a positive pulse begins or ends */
     struct estimate low_pulse_s;
     double seconds_per_rad;
-double crosstalk_s;
+    double crosstalk;
 };
 
 /* The two levels against the carrier, in the order in which an edge meets them. */
@@ -87,10 +87,13 @@ static struct estimate sharpened(struct estimate duration_s, const struct edge_i
     return estimate_widened(duration_s, gained_s / 2);
 }
 
-/* A slow edge still rings, or still creeps, when the next one begins. The law is from trials. */
-static double crosstalk_s(const struct step *step, double duration_s, double cell_s)
+/*
+ * An edge that takes much of a cell still rings, or still creeps, when the next one begins. This
+ * is the sigma that it gives the length of either, as a fraction. The law is from trials.
+ */
+static double crosstalk(const struct step *step, double cells)
 {
-return duration_s * (0.1 + 18 * step_overshoot(step)) * pow(fmin(duration_s / cell_s, 0.5), 4);
+    return (0.1 + 18 * step_overshoot(step)) * pow(fmin(cells, 0.5), 4);
 }
 
 static void draw(struct trace *trace, const struct step *step, struct swing swing)
@@ -126,10 +129,10 @@ static struct mean_edge measure_direction(const struct edge_inputs *inputs, int 
     struct estimate duration_s =
         step_interval_s(&step, fraction_at(swing, TIMING_LEVEL * swing.from_rad),
                         fraction_at(swing, TIMING_LEVEL * swing.to_rad));
-    double doubt_s = crosstalk_s(&step, duration_s.value, inputs->track->cell_s);
-struct mean_edge edge = {
-.duration_s = estimate_widened(sharpened(duration_s, inputs, curve), doubt_s),
-.crosstalk_s = doubt_s,
+
+    struct mean_edge edge = {
+        .duration_s = sharpened(duration_s, inputs, curve),
+        .crosstalk = crosstalk(&step, duration_s.value / inputs->track->cell_s),
         .middle_s = step_crossing_s(&step, 0.5),
         .high_pulse_s = step_crossing_s(&step, fraction_at(swing, SYMMETRY_LEVEL * high_rad)),
         .low_pulse_s = step_crossing_s(&step, fraction_at(swing, SYMMETRY_LEVEL * low_rad)),
@@ -150,10 +153,12 @@ static struct estimate symmetry_of(const struct edge_inputs *inputs, const struc
     double low_s = cell_s + rising->low_pulse_s.value - falling->low_pulse_s.value;
 
     /* An edge's two crossings are so close that they share their error. */
+    double crosstalk_s = fmax(rising->crosstalk, falling->crosstalk) *
+                         (rising->duration_s.value + falling->duration_s.value) / 4;
     double zero_s = inputs->step_rad.sigma * (rising->seconds_per_rad + falling->seconds_per_rad);
     double sigma_s = hypot(hypot(rising->high_pulse_s.sigma + rising->low_pulse_s.sigma,
                                  falling->high_pulse_s.sigma + falling->low_pulse_s.sigma),
-                           1.3 * zero_s + (rising->crosstalk_s + falling->crosstalk_s) / 4);
+                           1.3 * zero_s + crosstalk_s);
     return estimate_scaled((struct estimate){fabs(high_s - low_s), sigma_s}, 1 / (high_s + low_s));
 }
 
@@ -168,9 +173,10 @@ struct edge_figures edges_measure(const struct edge_inputs *inputs, struct curve
     struct estimate first_s =
         (track->cells[track->plain_count].level > 0 ? rising : falling).middle_s;
     first_s.value += track_time_s(track, track->plain_count);
+    double doubt = fmax(rising.crosstalk, falling.crosstalk);
     return (struct edge_figures){
-        .rise_s = rising.duration_s,
-        .fall_s = falling.duration_s,
+        .rise_s = estimate_widened(rising.duration_s, doubt * rising.duration_s.value),
+        .fall_s = estimate_widened(falling.duration_s, doubt * falling.duration_s.value),
         .symmetry = symmetry_of(inputs, &rising, &falling),
         .first_edge_s = estimate_widened(first_s, inputs->clock->start_sigma_s),
     };

@@ -14,8 +14,8 @@
 #define S1_SLIDE_S           0.06                        /* where the start was missed */
 #define UNKNOWN_STEP         ((struct estimate){0, 0.1}) /* the deviations taken as equal and opposite */
 #define WANDERING_RAD2_PER_S 0.05
-#define MOST_CORRECTED       0.1 /* of the half-bits */
-#define HARMLESS_NOISE_S 3e-8 /* 75 dB-Hz */
+#define MOST_CORRECTED       0.1  /* of the half-bits */
+#define HARMLESS_NOISE_S     3e-8 /* 75 dB-Hz */
 #define FLATNESS_DB          0.005
 
 enum {
@@ -116,11 +116,13 @@ static bool settle(struct gen1_meter *meter, struct gen1_reading *reading)
         if (corrected)
             track_follow(track);
         meter->noise = noise_measure(track);
-        modulated = timed && corrected <= MOST_CORRECTED * half_bits && bit_clock_fit(&meter->clock, track, &meter->noise);
-reading->broken = !modulated || meter->clock.slipped;
+        modulated = timed && corrected <= MOST_CORRECTED * half_bits &&
+                    bit_clock_fit(&meter->clock, track, &meter->noise);
+        reading->broken = !modulated || meter->clock.slipped;
     }
     reading->broken |= meter->noise.broken;
-    reading->wandering = meter->noise.walk_rad2_per_s > WANDERING_RAD2_PER_S + noise_variance(meter->noise.phase_s, 4e-3) / 4e-3;
+    reading->wandering = meter->noise.walk_rad2_per_s >
+                         WANDERING_RAD2_PER_S + noise_variance(meter->noise.phase_s, 4e-3) / 4e-3;
     reading->disturbed =
         noise_between(track, 0, track->start_s, track_time_s(track, track->count)) >
         fmax(2 * meter->noise.thermal_s, HARMLESS_NOISE_S);
@@ -169,12 +171,11 @@ static struct estimate read_modulation(struct gen1_meter *meter, struct gen1_rea
     struct edge_figures edges = edges_measure(&inputs, &meter->curve, traces);
 
     /* An edge too slow to measure has not settled at all. */
-    double slower_s = fmax(fmin(edges.rise_s.value, track->cell_s), fmin(edges.fall_s.value, track->cell_s));
-double unsettled_rad = levels_unsettled_rad(&levels, slower_s);
-    reading->phase_positive_rad =
-        deviation_rad(levels.high_rad, step_rad, unsettled_rad);
-    reading->phase_negative_rad =
-        deviation_rad(levels.low_rad, step_rad, unsettled_rad);
+    double slower_s =
+        fmax(fmin(edges.rise_s.value, track->cell_s), fmin(edges.fall_s.value, track->cell_s));
+    double unsettled_rad = levels_unsettled_rad(&levels, slower_s);
+    reading->phase_positive_rad = deviation_rad(levels.high_rad, step_rad, unsettled_rad);
+    reading->phase_negative_rad = deviation_rad(levels.low_rad, step_rad, unsettled_rad);
     reading->rise_s = edges.rise_s;
     reading->fall_s = edges.fall_s;
     reading->symmetry = edges.symmetry;

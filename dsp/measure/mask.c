@@ -8,10 +8,10 @@
 #define BLIND_HZ        250.0 /* on each side of another's steady tone */
 #define IMAGE_HZ        1500.0
 #define STRONGEST_IMAGE 0.1  /* of the amplitude: -20 dBc */
-#define METHOD_DB       0.35 /* sigma, from reading the filter only now and then */
+#define MISSED_DB       0.35 /* of a peak, by reading the filter only now and then: mean and sigma */
 #define NOISE_PEAK      4.2  /* times its rms: noise passes this in one burst of a hundred */
 #define NOISE_HELD      2.0  /* and maximum hold always lifts it at least to this */
-#define VAGUEST 0.1 /* bounds 20 dB apart say nothing */
+#define VAGUEST         0.1  /* bounds 20 dB apart say nothing */
 #define LOWEST_DBC      (-140.0)
 
 /* T.001 figure 2.4. */
@@ -132,7 +132,8 @@ struct mask_margin mask_measure(const struct mask_inputs *inputs, struct traces 
     if (worst.most > 0 && (worst.least > 1 || worst.least > VAGUEST * worst.most)) {
         result.margin_db =
             estimate_between(-to_db(square(worst.most)), -to_db(square(worst.least)));
-        result.margin_db.sigma += METHOD_DB;
+        result.margin_db.value -= MISSED_DB;
+        result.margin_db.sigma += MISSED_DB;
     }
     return result;
 }

@@ -88,23 +88,29 @@ static double complex mean_bare(const struct track *track, int first, int count)
 /* The chord of the angle between the `size` cells before cell `i` and those from it on. */
 static double jump_at(const struct track *track, int i, int size)
 {
-if (straddles_modulation(track, i - size, i + size)) return 0;
-return 2 * sin(fabs(carg(mean_bare(track, i, size) * conj(mean_bare(track, i - size, size)))) / 2);
+    if (straddles_modulation(track, i - size, i + size))
+        return 0;
+    return 2 *
+           sin(fabs(carg(mean_bare(track, i, size) * conj(mean_bare(track, i - size, size)))) / 2);
 }
 
-/* Looks for a change between neighbouring blocks that is far beyond the noise and all the others. */
+/* Looks for a change between neighbouring blocks that is far beyond the noise and all the others.
+ */
 static bool has_break(const struct track *track, const struct burst_noise *noise, int size)
 {
-int first = RAMP_CELLS + size, end = track->count - RAMP_CELLS - size;
-double usual_rad = 0;
-for (int i = first; i < end; i++) usual_rad += jump_at(track, i, size) / (end - first);
-double least_rad = fmax(BREAK_SIGMAS * usual_rad * sqrt(M_PI / 2), LEAST_JUMP_RAD);
+    int first = RAMP_CELLS + size, end = track->count - RAMP_CELLS - size;
+    double usual_rad = 0;
+    for (int i = first; i < end; i++)
+        usual_rad += jump_at(track, i, size) / (end - first);
+    double least_rad = fmax(BREAK_SIGMAS * usual_rad * sqrt(M_PI / 2), LEAST_JUMP_RAD);
 
     for (int i = first; i < end; i++) {
-double density_s = noise_between(track, noise->thermal_s, track_time_s(track, i - size),
+        double density_s = noise_between(track, noise->thermal_s, track_time_s(track, i - size),
                                          track_time_s(track, i + size));
         double chance = BREAK_SIGMAS * sqrt(noise_cell_variance(track, density_s) / size);
-if (cabs(mean_bare(track, i, size)) < fmin(DROPOUT, 1 - chance) || jump_at(track, i, size) > fmax(M_SQRT2 * chance, least_rad)) return true;
+        if (cabs(mean_bare(track, i, size)) < fmin(DROPOUT, 1 - chance) ||
+            jump_at(track, i, size) > fmax(M_SQRT2 * chance, least_rad))
+            return true;
     }
     return false;
 }

@@ -1,11 +1,12 @@
 /* Reads crossings from a step's fitted shapes and from what they leave over. */
 #include "dsp/measure/step.h"
 
-#define LEAST_WEIGHT  0.005
-#define UNSEEN_MISFIT 0.008 /* how far a real step may be from the best shape without showing it   \
-                             */
-#define WANTED_NOISE  5e-4  /* of the smoothed leftover: the window is no wider than this needs */
-#define BIAS_FRACTION 0.2   /* of a correction: what the smoothing may have got wrong */
+#define LEAST_WEIGHT 0.005
+#define UNSEEN_MISFIT                                                                              \
+    0.008                  /* how far a real step may be from the best shape without showing it    \
+                            */
+#define WANTED_NOISE  5e-4 /* of the smoothed leftover: the window is no wider than this needs */
+#define BIAS_FRACTION 0.2  /* of a correction: what the smoothing may have got wrong */
 
 enum {
     WINDOW_BOXES = 12
@@ -140,9 +141,10 @@ static struct estimate read_all(const struct step *step, double low, double high
 
 double step_overshoot(const struct step *step)
 {
-double overshoot = 0;
-for (int s = 0; s < STEP_SHAPES; s++) overshoot += step->fits[s].weight * step->fits[s].shape->overshoot;
-return overshoot;
+    double overshoot = 0;
+    for (int s = 0; s < STEP_SHAPES; s++)
+        overshoot += step->fits[s].weight * step->fits[s].shape->overshoot;
+    return overshoot;
 }
 
 struct estimate step_crossing_s(const struct step *step, double level)

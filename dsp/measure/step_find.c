@@ -30,7 +30,7 @@ struct grid {
     double earliest_s;
     double latest_s;
     double widest_s;
- double usual_s; /* beyond this, a width is the less likely the greater it is */
+    double usual_s; /* beyond this, a width is the less likely the greater it is */
 };
 
 static void take_points(struct points *points, const struct curve *curve, double from_s,
@@ -149,7 +149,8 @@ static void take_moments(struct step_fit *fit, const struct grid *grid,
     double sum = 0, middle = 0, width = 0, middle2 = 0, width2 = 0, both = 0;
     for (int m = 0; m < MIDDLES; m++)
         for (int w = 0; w < WIDTHS; w++) {
-            double p = exp(fmax((least - errors[m][w]) / (2 * variance), -50)) / (1 + grid_width_s(grid, w) / grid->usual_s);
+            double p = exp(fmax((least - errors[m][w]) / (2 * variance), -50)) /
+                       (1 + grid_width_s(grid, w) / grid->usual_s);
             sum += p;
             middle += p * m;
             width += p * w;
@@ -237,7 +238,7 @@ bool step_find(struct step *step, const struct curve *curve, const struct step_f
         step->fits[s].shape = &family->shapes[s];
 
     struct grid grid = {-reach_s, reach_s, widest_s, widest_s / 10};
- grid = close_in(curve, family->shapes, grid);
+    grid = close_in(curve, family->shapes, grid);
     fit_on_grid(step, &grid, 1);
     const struct step_fit *first = &step->fits[0];
     double sigma_s = WIDTH_NOISE * curve->noise * sqrt(curve->spacing_s * first->width_s);

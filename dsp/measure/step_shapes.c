@@ -84,11 +84,11 @@ static void tabulate(struct step_family *family, curve *const curves[STEP_SHAPES
         double middle = curve_crossing(curves[s], 0.5);
         double width = curve_crossing(curves[s], 0.95) - curve_crossing(curves[s], 0.05);
         struct step_shape *shape = &family->shapes[s];
-shape->overshoot = 0;
-for (int i = 0; i < STEP_SHAPE_POINTS; i++) {
+        shape->overshoot = 0;
+        for (int i = 0; i < STEP_SHAPE_POINTS; i++) {
             double x = middle + width * (STEP_SHAPE_FIRST + i * spacing);
             shape->y[i] = x > 0 ? (float)curves[s](x) : 0;
-shape->overshoot = fmaxf(shape->overshoot, shape->y[i] - 1);
+            shape->overshoot = fmaxf(shape->overshoot, shape->y[i] - 1);
         }
     }
 }

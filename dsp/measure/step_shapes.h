@@ -12,7 +12,7 @@ enum {
 
 struct step_shape {
     float y[STEP_SHAPE_POINTS];
-float overshoot; /* the most by which it passes 1 */
+    float overshoot; /* the most by which it passes 1 */
 };
 
 /* The first shape is symmetrical, and serves to find a step. */

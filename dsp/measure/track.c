@@ -11,8 +11,8 @@
 enum {
     MIN_REACH = 6,
     MAX_REACH = 48,
-PASSES = 3,
-    
+    PASSES = 3,
+
     START_DOUBT = 16, /* cells before the lock's first bit that may turn out to be modulated */
 };
 
@@ -50,7 +50,7 @@ static int pattern_of(const struct track *track, int i)
 
 static int level_of(int pattern)
 {
-return pattern / 9 - 1;
+    return pattern / 9 - 1;
 }
 
 /* A triangular mean of the bare cells from `first` up to `end`, unwrapped from `phase_rad` on. */
@@ -107,7 +107,7 @@ static void learn_patterns(struct track *track)
     for (int p = 0; p < TRACK_PATTERNS; p++) {
         double complex gain = track->gains[level_of(p) + 1];
         track->inverses[p] = gain != 0 ? phasor(-carg(sums[p] + pull * gain)) / cabs(gain) : 0;
-}
+    }
 }
 
 static void strip_modulation(struct track *track)
@@ -122,11 +122,15 @@ void track_follow(struct track *track)
         struct cell *cell = &track->cells[i];
         cell->mean = baseband_mean(&track->baseband, track_time_s(track, i) + CELL_INSET_S,
                                    track_time_s(track, i + 1) - CELL_INSET_S);
-        }
+    }
 
-/* The phase and the patterns each depend on the other, and settle over the calls. */
-strip_modulation(track);
-for (int pass = 0; pass < PASSES; pass++) {smooth(track); learn_patterns(track); strip_modulation(track);}
+    /* The phase and the patterns each depend on the other, and settle over the calls. */
+    strip_modulation(track);
+    for (int pass = 0; pass < PASSES; pass++) {
+        smooth(track);
+        learn_patterns(track);
+        strip_modulation(track);
+    }
 
     /* The quadrature part, and not the angle, because it stays linear in any noise. */
     for (int i = 0; i < track->count; i++) {
@@ -227,7 +231,8 @@ bool track_start(struct track *track, const struct gen1_lock *lock)
 
     double cell_snr = from_db(lock->cn0_dbhz) * track->cell_s;
     track->reach = (int)clamp(SMOOTHING_SNR / cell_snr, MIN_REACH, MAX_REACH);
-    for (int p = 0; p < TRACK_PATTERNS; p++) track->inverses[p] = phasor(-GEN1_DEVIATION_RAD * level_of(p));
+    for (int p = 0; p < TRACK_PATTERNS; p++)
+        track->inverses[p] = phasor(-GEN1_DEVIATION_RAD * level_of(p));
     double start_hz = lock->offset_hz - lock->drift_hz_per_s * lock->carrier_start_s;
     baseband_tune(&track->baseband, (struct chirp){start_hz, lock->drift_hz_per_s});
     track_follow(track);

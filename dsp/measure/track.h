@@ -12,7 +12,7 @@
 enum {
     TRACK_MAX_CELLS = 1024,
     TRACK_MIN_CELLS = 16,
- TRACK_PATTERNS = 27, /* of a cell's level and those of its two neighbours */
+    TRACK_PATTERNS = 27, /* of a cell's level and those of its two neighbours */
 };
 
 /* Left out at each end of a cell, so that a small error of timing does not matter. */
@@ -40,7 +40,7 @@ struct track {
     int reach;               /* of the smoothing, in cells */
     double complex gains[3]; /* the mean cell of each level, at [level + 1], against smooth_rad */
     double amplitude;
- double complex inverses[TRACK_PATTERNS]; /* what makes a cell of each pattern bare */
+    double complex inverses[TRACK_PATTERNS]; /* what makes a cell of each pattern bare */
     struct cell cells[TRACK_MAX_CELLS];
 };
 

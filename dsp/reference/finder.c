@@ -2,16 +2,15 @@
 
 #include <stdlib.h>
 
-#include <fftw3.h>
-
+#include "dsp/fft.h"
 #include "dsp/phasor.h"
 
-#define LENGTH_S      1.0
-#define LEAST_FRAME_S 0.08
+#define LENGTH_S       1.0
+#define LEAST_FRAME_S  0.08
 #define LEAST_CN0_DBHZ 35.0
-#define LEAST_DBFS    (-110.0)
-#define RIVAL_DB      (-6.0)
-#define HANN_BINS     1.5 /* the window's noise bandwidth */
+#define LEAST_DBFS     (-110.0)
+#define RIVAL_DB       (-6.0)
+#define HANN_BINS      1.5 /* the window's noise bandwidth */
 
 enum {
     FRAMES = 12,
@@ -23,8 +22,7 @@ struct finder {
     int bins;
     float *window;
     float *least; /* the power in each bin, in the frame where it was lowest */
-    fftwf_complex *frame;
-    fftwf_plan plan;
+    struct fft fft;
 };
 
 struct finder *finder_create(double rate_hz)
@@ -34,13 +32,10 @@ struct finder *finder_create(double rate_hz)
         return NULL;
     finder->rate_hz = rate_hz;
     finder->bins = 1 << (int)ceil(log2(LEAST_FRAME_S * rate_hz));
-    finder->window = fftwf_alloc_real((size_t)finder->bins);
-    finder->least = fftwf_alloc_real((size_t)finder->bins);
-    finder->frame = fftwf_alloc_complex((size_t)finder->bins);
-    if (finder->window && finder->least && finder->frame)
-        finder->plan = fftwf_plan_dft_1d(finder->bins, finder->frame, finder->frame, FFTW_FORWARD,
-                                         FFTW_ESTIMATE);
-    if (!finder->plan) {
+    finder->window = malloc((size_t)finder->bins * sizeof *finder->window);
+    finder->least = malloc((size_t)finder->bins * sizeof *finder->least);
+    if (!finder->window || !finder->least ||
+        !fft_init(&finder->fft, (size_t)finder->bins, FFT_FORWARD)) {
         finder_destroy(finder);
         return NULL;
     }
@@ -53,11 +48,9 @@ void finder_destroy(struct finder *finder)
 {
     if (!finder)
         return;
-    if (finder->plan)
-        fftwf_destroy_plan(finder->plan);
-    fftwf_free(finder->window);
-    fftwf_free(finder->least);
-    fftwf_free(finder->frame);
+    fft_release(&finder->fft);
+    free(finder->window);
+    free(finder->least);
     free(finder);
 }
 
@@ -71,10 +64,10 @@ static void hold_least(struct finder *finder, const float complex *samples)
     size_t hop = (finder_length(finder) - (size_t)finder->bins) / (FRAMES - 1);
     for (size_t frame = 0; frame < FRAMES; frame++, samples += hop) {
         for (int i = 0; i < finder->bins; i++)
-            finder->frame[i] = samples[i] * finder->window[i];
-        fftwf_execute(finder->plan);
+            finder->fft.in[i] = samples[i] * finder->window[i];
+        fft_transform(&finder->fft);
         for (int i = 0; i < finder->bins; i++) {
-            float power = (float)power_of(finder->frame[i]);
+            float power = (float)power_of(finder->fft.out[i]);
             if (frame == 0 || power < finder->least[i])
                 finder->least[i] = power;
         }
@@ -83,7 +76,7 @@ static void hold_least(struct finder *finder, const float complex *samples)
 
 static double power_at(const struct finder *finder, int bin)
 {
-    return finder->least[bin & (finder->bins - 1)];
+    return finder->least[fft_index(&finder->fft, bin)];
 }
 
 /* The least of n noise powers has a geometric mean of 0.56 / n times theirs. */
@@ -102,8 +95,9 @@ static double highest_peak(const struct finder *finder, int first, int last, con
     double most = 0;
     for (int bin = first; bin <= last; bin++) {
         double power = power_at(finder, bin);
-        if (power > most && power >= power_at(finder, bin - 1) && power >= power_at(finder, bin + 1) &&
-            !(fabs(bin - avoid[0]) <= LOBE_BINS) && !(fabs(bin - avoid[1]) <= LOBE_BINS)) {
+        if (power > most && power >= power_at(finder, bin - 1) &&
+            power >= power_at(finder, bin + 1) && !(fabs(bin - avoid[0]) <= LOBE_BINS) &&
+            !(fabs(bin - avoid[1]) <= LOBE_BINS)) {
             most = power;
             *peak = bin;
         }
@@ -123,7 +117,8 @@ bool finder_search(struct finder *finder, const float complex *samples,
     double power = highest_peak(finder, first, last, (double[]){spike, NAN}, &peak);
     double density = noise_power(finder, first, last) / (HANN_BINS * bin_hz);
     if (!(power > fmax(density * from_db(LEAST_CN0_DBHZ), from_db(LEAST_DBFS))) ||
-        highest_peak(finder, first, last, (double[]){spike, peak}, &rival) > power * from_db(RIVAL_DB))
+        highest_peak(finder, first, last, (double[]){spike, peak}, &rival) >
+            power * from_db(RIVAL_DB))
         return false;
 
     /* Exact for a steady tone in a Hann window. */

@@ -4,7 +4,8 @@
 
 #define NEAR_S    0.15 /* beyond a window: where the noise is the same as in it */
 #define FAR_S     0.9  /* beyond a window: what a steady receiver lets one average */
-#define WHITENESS 1.35 /* a fit's residual over the white noise, up to which it is called steady */
+#define WHITENESS 1.35 /* a fit's residual over the white noise, up to which it is called steady   \
+                        */
 
 /*
  * An entry's phase is a mean under a triangle two periods wide. Its second differences then have
@@ -26,7 +27,8 @@ static int64_t oldest(const struct phase_log *log)
 static void append(struct phase_log *log, double cycles, bool seen)
 {
     log->total_cycles += log->next ? cycles : 0;
-    log->entries[log->next++ % PHASE_LOG_SIZE] = (struct phase_entry){cycles, log->total_cycles, seen};
+    log->entries[log->next++ % PHASE_LOG_SIZE] =
+        (struct phase_entry){cycles, log->total_cycles, seen};
 }
 
 void phase_log_add(struct phase_log *log, int64_t number, double cycles, bool seen, double held_hz)
@@ -45,8 +47,10 @@ double phase_log_cycles(const struct phase_log *log, double time_s, double held_
 {
     if (log->next == 0)
         return time_s * held_hz;
-    double number = clamp(round(time_s / log->period_s), (double)oldest(log), (double)log->next - 1);
-    return entry_at(log, (int64_t)number)->total_cycles + (time_s - number * log->period_s) * held_hz;
+    double number =
+        clamp(round(time_s / log->period_s), (double)oldest(log), (double)log->next - 1);
+    return entry_at(log, (int64_t)number)->total_cycles +
+           (time_s - number * log->period_s) * held_hz;
 }
 
 /* Entries between which the tone was seen without a break. */
@@ -59,9 +63,11 @@ static struct stretch widened(const struct phase_log *log, struct stretch core, 
 {
     int64_t reach = (int64_t)(by_s / log->period_s);
     struct stretch wide = core;
-    while (wide.first > core.first - reach && wide.first > oldest(log) && entry_at(log, wide.first)->seen)
+    while (wide.first > core.first - reach && wide.first > oldest(log) &&
+           entry_at(log, wide.first)->seen)
         wide.first--;
-    while (wide.last < core.last + reach && wide.last + 1 < log->next && entry_at(log, wide.last + 1)->seen)
+    while (wide.last < core.last + reach && wide.last + 1 < log->next &&
+           entry_at(log, wide.last + 1)->seen)
         wide.last++;
     return wide;
 }
@@ -76,8 +82,8 @@ static double roughness(const struct phase_log *log, struct stretch stretch)
 }
 
 /* Fits a polynomial in the time from `middle_s` to the phase. */
-static bool fit_phase(const struct phase_log *log, struct stretch stretch, double middle_s, int terms,
-                      struct regression_fit *fit)
+static bool fit_phase(const struct phase_log *log, struct stretch stretch, double middle_s,
+                      int terms, struct regression_fit *fit)
 {
     struct regression regression = {.terms = terms};
     double usual = entry_at(log, stretch.last)->cycles, cycles = 0;
@@ -112,8 +118,10 @@ struct estimate phase_log_frequency_hz(const struct phase_log *log, double from_
         return NO_ESTIMATE;
     struct stretch far = widened(log, window, FAR_S);
     double far_roughness = roughness(log, far);
-    double variance = fmax(roughness(log, widened(log, window, NEAR_S)), far_roughness) / ROUGHNESS_PER_DENSITY;
-    struct estimate near_hz = {near_fit.coefficients[1], sqrt(variance * near_fit.covariance[1][1])};
+    double variance =
+        fmax(roughness(log, widened(log, window, NEAR_S)), far_roughness) / ROUGHNESS_PER_DENSITY;
+    struct estimate near_hz = {near_fit.coefficients[1],
+                               sqrt(variance * near_fit.covariance[1][1])};
 
     if (!fit_phase(log, far, middle_s, 3, &far_fit) ||
         far_fit.residual_variance > WHITENESS * far_roughness / ROUGHNESS_PER_VARIANCE ||

@@ -157,7 +157,8 @@ static size_t follow(struct pilot *pilot, const float complex *samples, size_t c
 
 static bool may_be_the_pilot(const struct pilot_state *last, const struct found_tone *tone)
 {
-    return isnan(last->frequency_hz) || fabs(tone->frequency_hz - last->frequency_hz) < SAME_PLACE_HZ ||
+    return isnan(last->frequency_hz) ||
+           fabs(tone->frequency_hz - last->frequency_hz) < SAME_PLACE_HZ ||
            fabs(log(tone->amplitude / last->amplitude)) < log(SAME_LEVEL);
 }
 
@@ -195,7 +196,8 @@ static size_t hold(struct pilot *pilot, const float complex *samples, size_t cou
 void pilot_feed(struct pilot *pilot, const float complex *samples, size_t count)
 {
     while (count > 0) {
-        size_t taken = pilot->following ? follow(pilot, samples, count) : hold(pilot, samples, count);
+        size_t taken =
+            pilot->following ? follow(pilot, samples, count) : hold(pilot, samples, count);
         samples += taken;
         count -= taken;
     }

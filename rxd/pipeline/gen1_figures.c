@@ -9,7 +9,7 @@
 #define SURE_BITS_DBHZ 34.0 /* below this, bits that no code has checked may be wrong */
 
 /* An instant edge comes out of a filter about this many times 1 / bandwidth long. */
-#define FILTER_EDGE 0.7
+#define FILTER_EDGE   0.7
 #define NARROW_EDGE_S 25e-6 /* a filter's edge beyond this is worth a caveat */
 
 /* What a figure needs. */

@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "rxd/base/error.h"
 #include "rxd/pipeline/stream.h"
@@ -10,6 +11,12 @@
 
 /* A record is best corrected once the stream has run this far past the end of its burst. */
 #define REFERENCE_LOOK_AHEAD_S 1.0
+
+#define REFERENCE_MAX_PPM 300.0
+#define PILOT_REACH_PPM   55.0 /* how far from `ppm` the pilot is looked for */
+
+/* A simulated stream is a perfect site, with a locked clock and this calibration of power. */
+#define SIMULATED_POWER_OFFSET_DB 57.0
 
 enum reference_clock {
     REFERENCE_CLOCK_INTERNAL,
@@ -40,6 +47,7 @@ struct reference_state {
     bool pilot_lost;
     double correction_ppm;
     double pilot_offset_hz; /* where it was last seen, from the centre of the stream; or NaN */
+    double pilot_dbfs;      /* and how strong it was */
 };
 
 struct reference;
@@ -52,7 +60,7 @@ void reference_destroy(struct reference *reference);
 /* Takes every sample of the stream, in its format. Without a pilot this costs nothing. */
 void reference_feed(struct reference *reference, const void *samples, size_t count);
 
-/* Says that `count` samples are missing here, and that later times include them. */
+/* Says that `count` samples are missing here, and that later times include them. 0 at the end. */
 void reference_skip(struct reference *reference, uint64_t count);
 
 void reference_get_state(const struct reference *reference, struct reference_state *state);
@@ -61,6 +69,7 @@ void reference_get_state(const struct reference *reference, struct reference_sta
  * Corrects a record of any waveform, before it is judged. On entry offset_s counts from the start
  * of the stream, and offset_hz and every carrier frequency from its centre, by the receiver's
  * clock. On return they are true, the frequencies are absolute or left out, the uncertainties
- * include the reference's, and power_dbm and `reference` are filled. time_us is not touched.
+ * include the reference's, and power_dbm and `reference` are filled. time_us is not touched,
+ * nor is offset_uncertainty_s: what the clock adds to a time grows with the interval.
  */
 void reference_correct(const struct reference *reference, struct record *record);
