@@ -99,13 +99,3 @@ bool log_get_record(struct log *log, int64_t id, char **json, struct error *erro
     return log_read_text(log, SQL("SELECT json FROM records WHERE id = ?1", {sql_id(id)}), json,
                          error);
 }
-
-bool log_count_collected(struct log *log, const char *site, int64_t after_id, int64_t last_id,
-                         int64_t *count, struct error *error)
-{
-    return log_read_integer(log,
-                            SQL("SELECT count(DISTINCT origin_id) FROM records"
-                                " WHERE site = ?1 AND origin_id > ?2 AND origin_id <= ?3",
-                                {sql_text(site), sql_integer(after_id), sql_integer(last_id)}),
-                            count, error);
-}

@@ -65,7 +65,3 @@ enum log_collection {
  * `origin_id`. */
 enum log_collection log_collect_record(struct log *log, const char *text, size_t size,
                                        struct error *error);
-
-/* Counts the records collected from `site` whose ids there are over `after_id`, up to `last_id`. */
-bool log_count_collected(struct log *log, const char *site, int64_t after_id, int64_t last_id,
-                         int64_t *count, struct error *error);

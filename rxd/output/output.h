@@ -15,12 +15,12 @@ enum {
     MQTT_TEXT_SIZE = 256
 };
 
-/* An empty text leaves a thing off. */
 struct alert_config {
     bool simulated; /* simulated records count too, for alerts and hooks */
     bool replayed;  /* so do those from files */
 };
 
+/* Here and below, an empty text leaves a thing off. */
 struct hook_config {
     char on_alert[PATH_MAX];
     char on_failure[PATH_MAX];
@@ -60,9 +60,6 @@ struct output_status {
     uint64_t hooks_failed;
     struct mqtt_status mqtt;
 };
-
-/* Finds what can be found wrong without a log or a network, as --check-config should. */
-bool output_config_check(const struct output_config *config, struct error *error);
 
 struct outputs;
 

@@ -1,0 +1,25 @@
+/* Runs a program for each alert, or for each failed burst, one at a time and in order. */
+#pragma once
+
+#include "rxd/output/output.h"
+#include "rxd/output/worker.h"
+
+enum hook_event {
+    HOOK_ALERT,
+    HOOK_FAILURE,
+    HOOK_EVENT_COUNT,
+};
+
+/* Start with zeros, and end with worker_stop(). */
+struct hook {
+    struct worker worker;
+    const struct output_config *config;
+    enum hook_event event;
+    int64_t place;
+    _Atomic uint64_t run;
+    _Atomic uint64_t failed;
+};
+
+/* `config` must outlive the hook. With no program for the event, no thread is started. */
+bool hook_start(struct hook *hook, enum hook_event event, const struct output_config *config,
+                struct log *log, struct error *error);
