@@ -18,14 +18,8 @@ SANITIZER_OPTIONS = {
 def pytest_configure(config):
     os.environ.update(SANITIZER_OPTIONS)
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    for inherited in ("NOTIFY_SOCKET", "WATCHDOG_USEC", "JOURNAL_STREAM", "STATE_DIRECTORY"):
+    for inherited in ("NOTIFY_SOCKET", "WATCHDOG_USEC", "JOURNAL_STREAM"):
         os.environ.pop(inherited, None)
-
-
-@pytest.fixture(autouse=True)
-def private_state(tmp_path_factory, monkeypatch):
-    """No test may touch the log of whoever runs it."""
-    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))
 
 
 @pytest.fixture(scope="session")

@@ -154,26 +154,26 @@ static bool answer_question(struct scanner scanner)
     return false;
 }
 
-static bool read_settings(struct scanner scanner, struct error *error)
+static bool read_settings(struct scanner scanner, const char *complaint, struct error *error)
 {
     struct item item;
+    for (const struct option_set *set = scanner.command->sets; set->group; set++)
+        options_preset(set->group, set->config);
     while (has_item(&scanner))
         if (scan_item(&scanner, &item, error) && item.row == &general_rows[ROW_CONFIG] &&
-            !config_file_read(item.value, scanner.command->sets, error))
+            !config_file_read(item.value, scanner.command->sets, complaint, error))
             return false;
     return true;
 }
 
-static bool read_arguments(struct scanner scanner, struct arguments *arguments, struct error *error)
+static bool read_options(struct scanner scanner, struct arguments *arguments, struct error *error)
 {
     struct item item;
     while (has_item(&scanner)) {
         if (!scan_item(&scanner, &item, error))
             return false;
-        if (!item.row) {
-            arguments->operands[arguments->operand_count++] = scanner.argv[scanner.next - 1];
+        if (!item.row)
             continue;
-        }
         if (item.config && !option_assign(item.row, item.config, item.value, error))
             return fail_at(error, "--%s", item.row->name);
         if (!arguments_have(arguments, item.row->name) &&
@@ -183,18 +183,37 @@ static bool read_arguments(struct scanner scanner, struct arguments *arguments, 
     return true;
 }
 
-static bool check(const struct command_line *command, const struct arguments *arguments,
-                  struct error *error)
+/* The last pass, since it moves the operands to the front of argv. */
+static bool gather_operands(struct scanner scanner, struct arguments *arguments,
+                            struct error *error)
 {
+    const struct command_line *command = scanner.command;
+    struct item item;
+    while (has_item(&scanner))
+        if (scan_item(&scanner, &item, error) && !item.row)
+            arguments->operands[arguments->operand_count++] = scanner.argv[scanner.next - 1];
+    if (arguments->operand_count >= command->min_operands &&
+        arguments->operand_count <= command->max_operands)
+        return true;
     if (arguments->operand_count < command->min_operands)
-        return fail(error, "an argument is missing; the form is: %s %.*s", command->name,
-                    (int)strcspn(command->usage, "\n"), command->usage);
-    if (arguments->operand_count > command->max_operands)
-        return fail(error, "unexpected argument \"%.100s\"; put a value that has spaces in quotes",
-                    arguments->operands[command->max_operands]);
-    for (const struct option_set *set = command->sets; set->group; set++)
-        if (!set->file_only && set->group->check && !set->group->check(set->config, error))
-            return false;
+        fail(error, "an argument is missing");
+    else
+        fail(error, "unexpected argument \"%.100s\"", arguments->operands[command->max_operands]);
+    const char *usage = help_usage(command);
+    return fail(error, "%s; the form is: %s %.*s", error->text, command->name,
+                (int)strcspn(usage, "\n"), usage);
+}
+
+static bool check_groups(struct scanner scanner, struct error *error)
+{
+    for (const struct option_set *set = scanner.command->sets; set->group; set++) {
+        if (set->file_only || !set->group->check || set->group->check(set->config, error))
+            continue;
+        struct error with_line;
+        if (!read_settings(scanner, error->text, &with_line))
+            *error = with_line;
+        return false;
+    }
     return true;
 }
 
@@ -215,13 +234,12 @@ bool command_line_parse(const struct command_line *command, int argc, char **arg
         arguments->exit_status = finish_output(EXIT_DONE);
         return false;
     }
-    for (const struct option_set *set = command->sets; set->group; set++)
-        options_preset(set->group, set->config);
-    if (!read_settings(scanner, &error)) {
+    if (!read_settings(scanner, NULL, &error)) {
         say_error("%s", error.text);
         return false;
     }
-    if (read_arguments(scanner, arguments, &error) && check(command, arguments, &error))
+    if (read_options(scanner, arguments, &error) && check_groups(scanner, &error) &&
+        gather_operands(scanner, arguments, &error))
         return true;
     usage_error(command, "%s", error.text);
     return false;

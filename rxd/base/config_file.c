@@ -30,7 +30,7 @@ bool config_file_parse(struct config_file *file, const char *name, const char *t
     char *prepared = config_text_prepare(text, &line, error);
     if (!prepared)
         return fail_at(error, "%s:%d", name, line);
-    file->name = name;
+    *file = (struct config_file){.name = name};
     config_init(&file->tree);
     bool parsed = config_read_string(&file->tree, prepared) || refuse_syntax(file, text, error);
     free(prepared);
@@ -107,7 +107,7 @@ bool config_file_assign(const struct config_file *file, const config_setting_t *
 /* What the tables know of one key. */
 struct lookup {
     const struct option_row *row;
-    void *config;
+    const struct option_set *set;
     const char *member;  /* a key inside it, if it names a group */
     const char *nearest; /* the key that was perhaps meant */
 };
@@ -129,7 +129,7 @@ static struct lookup look_up(const struct option_set *sets, const char *key)
             if (!row->key)
                 continue;
             if (strcmp(row->key, key) == 0)
-                return (struct lookup){.row = row, .config = set->config};
+                return (struct lookup){.row = row, .set = set};
             if (!found.member && strncmp(row->key, key, length) == 0 && row->key[length] == '.')
                 found.member = row->key + length + 1;
             const char *before = part.best;
@@ -161,6 +161,18 @@ static bool refuse_key(const char *key, const struct lookup *found, struct error
                 (int)(name - 1 - found->nearest), found->nearest);
 }
 
+static bool apply_setting(const struct config_file *file, const config_setting_t *setting,
+                          const struct lookup *found, struct error *error)
+{
+    const struct option_set *set = found->set;
+    if (!config_file_assign(file, setting, found->row, set->config, error))
+        return false;
+    if (file->complaint && set->group->check && !set->group->check(set->config, error) &&
+        strcmp(error->text, file->complaint) == 0)
+        return config_file_blame(file, setting, error);
+    return true;
+}
+
 /* It goes no deeper than the keys of the tables do. NOLINTNEXTLINE(misc-no-recursion) */
 static bool apply_members(const struct config_file *file, const config_setting_t *top,
                           const config_setting_t *group, const struct option_set *sets,
@@ -173,7 +185,7 @@ static bool apply_members(const struct config_file *file, const config_setting_t
         struct lookup found = look_up(sets, key);
         bool applied = false;
         if (found.row)
-            applied = config_file_assign(file, setting, found.row, found.config, error);
+            applied = apply_setting(file, setting, &found, error);
         else if (found.member && config_setting_is_group(setting))
             applied = apply_members(file, top, setting, sets, error);
         else
@@ -193,11 +205,13 @@ bool config_file_apply(const struct config_file *file, const config_setting_t *g
     return config_file_blame(file, group, error);
 }
 
-bool config_file_read(const char *path, const struct option_set *sets, struct error *error)
+bool config_file_read(const char *path, const struct option_set *sets, const char *complaint,
+                      struct error *error)
 {
     struct config_file file;
     if (!config_file_open(&file, path, error))
         return false;
+    file.complaint = complaint;
     bool applied = config_file_apply(&file, config_root_setting(&file.tree), sets, error);
     config_file_close(&file);
     return applied;

@@ -12,7 +12,8 @@ enum {
 /* In the tree every number is a string that holds it as typed: see config_text.h. */
 struct config_file {
     config_t tree;
-    const char *name; /* not copied */
+    const char *name;      /* not copied */
+    const char *complaint; /* see config_file_read() */
 };
 
 /* On success the file must be closed, and must not be moved until then. */
@@ -36,5 +37,10 @@ bool config_file_assign(const struct config_file *file, const config_setting_t *
 bool config_file_blame(const struct config_file *file, const config_setting_t *setting,
                        struct error *error);
 
-/* Opens a file, applies all of it and closes it. */
-bool config_file_read(const char *path, const struct option_set *sets, struct error *error);
+/*
+ * Opens a file, applies all of it and closes it. A group's check knows no lines; to find the one
+ * at fault, give the check's message as `complaint`, and reading fails at the first setting that
+ * brings it about. Otherwise `complaint` is NULL.
+ */
+bool config_file_read(const char *path, const struct option_set *sets, const char *complaint,
+                      struct error *error);

@@ -86,10 +86,14 @@ static void print_lines(FILE *out, const char *first, const char *others, const 
     }
 }
 
+const char *help_usage(const struct command_line *command)
+{
+    return command->usage ? command->usage : "[OPTION]...";
+}
+
 void help_print(FILE *out, const struct command_line *command, const struct option_group *general)
 {
-    print_lines(out, "Usage: ", "   or: ", command->name,
-                command->usage ? command->usage : "[OPTION]...");
+    print_lines(out, "Usage: ", "   or: ", command->name, help_usage(command));
     (void)fputc('\n', out);
     help_wrap(out, 0, "", command->about);
     for (const struct option_set *set = command->sets; set->group; set++)
