@@ -23,7 +23,8 @@ static void on_incident(void *context, const struct incident *incident)
 {
     const struct reception_loop *reception = context;
     reception->log.incident(reception->log.context, incident);
-    say_warning("%s", incident->text);
+    if (incident->kind != INCIDENT_OUTAGE) /* that was said when it began */
+        say_warning("%s", incident->text);
 }
 
 static void on_note(void *context, const char *text)
@@ -49,19 +50,29 @@ bool reception_start(struct reception_loop *reception, const struct settings *se
     return reception->receiver != NULL;
 }
 
+static void say_change(enum source_state before, const struct receiver_status *now)
+{
+    if (now->state == SOURCE_STATE_AWAY)
+        say_error("the radio is away, and will be tried again: %s", now->reason.text);
+    else if (now->state == SOURCE_STATE_FAILED)
+        say_error("%s", now->reason.text);
+    else if (now->state == SOURCE_STATE_ENDED)
+        say_note("the source has ended; the log is still served");
+    else if (before == SOURCE_STATE_AWAY)
+        say_note("the radio is back");
+}
+
 void reception_turn(struct reception_loop *reception)
 {
-    if (reception->over) {
+    struct error error; /* the status tells of it too */
+    bool running = receiver_turn(reception->receiver, &error) == RECEIVER_RUNNING;
+    struct receiver_status status;
+    receiver_get_status(reception->receiver, &status);
+    if (status.state != reception->state)
+        say_change(reception->state, &status);
+    reception->state = status.state;
+    if (!running)
         (void)poll(NULL, 0, SOURCE_WAIT_MS);
-        return;
-    }
-    struct error error;
-    enum receiver_result result = receiver_turn(reception->receiver, &error);
-    reception->over = result != RECEIVER_RUNNING;
-    if (result == RECEIVER_ENDED)
-        say_note("the source has ended; the log is still served");
-    if (result == RECEIVER_FAILED)
-        say_error("%s", error.text);
 }
 
 void reception_stop(struct reception_loop *reception)

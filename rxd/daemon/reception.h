@@ -10,7 +10,7 @@
 struct reception_loop {
     struct receiver *receiver;
     struct pipeline_sink log;
-    bool over;
+    enum source_state state; /* as the operator was last told */
 };
 
 /* A file can wait for the disk, and a radio cannot. */

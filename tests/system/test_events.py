@@ -1,0 +1,76 @@
+"""The event stream, and many clients at once."""
+
+import subprocess
+from contextlib import ExitStack
+
+import pytest
+
+from harness.api import LOCATED, RAW, Described, Events, burst, copy_first_record, raw_client
+from harness.api import recording
+from signals import Tone
+
+QUIET_S = 5  # after a signal, by when the pipeline has let go of it
+
+
+def piped(daemon):
+    return daemon("--source", "file:-", *RAW, stdin=subprocess.PIPE)
+
+
+def send(server, signal):
+    server.process.stdin.write(recording(signal, tail_s=QUIET_S).samples().tobytes())
+    server.process.stdin.flush()
+
+
+@pytest.mark.threaded
+def test_a_client_that_comes_back_misses_nothing(daemon):
+    server = piped(daemon)
+    send(server, burst(LOCATED, 1.0))
+    server.bursts(1)
+    with Events(server) as events:
+        assert events.response.headers["Content-Type"] == "text/event-stream"
+        assert events.block()["id"] == "1"
+        send(server, burst(LOCATED, 1.0))
+        assert events.next() == ("burst", server.json("/api/v1/bursts/2"))
+
+    send(server, Tone(406.035e6, start_s=1.0, end_s=4.0))
+    send(server, burst(LOCATED, 1.0))
+    server.bursts(3)
+    server.stop()
+
+    server = daemon("--source", "none")
+    with Events(server, "?after=0", {"Last-Event-ID": events.last_id}) as events:
+        assert events.next() == ("burst", server.json("/api/v1/bursts/3"))
+        name, incident = events.next()
+        assert (name, incident["kind"], events.last_id) == ("incident", "long_carrier", "3-1")
+        Described(server).check(incident, "Incident")
+    with Events(server, "?after=99-99") as events:
+        assert events.block()["id"] == "3-1"
+    for wrong in ("x", "1-", "-1", "1-2-3", "9" * 19):
+        assert server.get("/api/v1/events", after=wrong).status == 400
+
+
+@pytest.mark.threaded
+def test_200_clients_with_some_stalled_hold_up_nobody(daemon):
+    server = piped(daemon)
+    send(server, burst(LOCATED, 1.0))
+    server.bursts(1)
+    server.stop()
+    copy_first_record(server.db, 1999)
+
+    server = piped(daemon)
+    stalls = [b"", b"GET /api/v1/sta", b"POST /api/v1/runs HTTP/1.1\r\nContent-Length: 9\r\n"
+              b"Content-Type: application/json\r\n\r\n{"] * 10
+    stalls += [b"GET /api/v1/bursts?format=jsonl HTTP/1.1\r\n\r\n",
+               b"GET /api/v1/events?after=0 HTTP/1.1\r\n\r\n"] * 5
+    with ExitStack() as clients:
+        for stall in stalls:
+            clients.enter_context(raw_client(server, stall))
+        listeners = [clients.enter_context(Events(server)) for _ in range(200 - len(stalls))]
+        send(server, burst(LOCATED, 1.0))
+        assert {listener.next()[1]["id"] for listener in listeners} == {2001}
+        assert server.json("/api/v1/status")["http"]["connections"] > 200
+        assert server.json("/healthz")["healthy"]
+
+        with Events(server, "?after=1800") as late:
+            assert [late.next()[1]["id"] for _ in range(201)] == list(range(1801, 2002))
+        server.stop()
