@@ -168,7 +168,8 @@ def test_poor_tokens_are_refused(rx406d, token_file, text, cause):
 def test_tls(daemon, tls_files, token_file):
     token_file.write_text(f" {TOKEN}\r\n", encoding="utf-16")
     server = daemon("--source", "none", "--token-file", token_file,
-                    "--tls-certificate", tls_files / "ours.pem", "--tls-key", tls_files / "ours.key",
+                    "--tls-certificate", tls_files / "ours.pem",
+                    "--tls-key", tls_files / "ours.key",
                     tls=ssl.create_default_context(cafile=tls_files / "ours.pem"))
     assert server.url.startswith("https://")
     reply = server.request("POST", "/api/v1/session", None, BEARER)
