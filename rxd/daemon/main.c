@@ -108,6 +108,8 @@ int main(int argc, char **argv)
         return arguments.exit_status;
     if (!check_only)
         return serve(&daemon);
+    if (!arguments_have(&arguments, "config"))
+        say_note("no settings file was checked; name one with --config FILE");
     puts("ok");
     return finish_output(EXIT_DONE);
 }

@@ -2,6 +2,7 @@
 #include "rxd/daemon/reception.h"
 
 #include <poll.h>
+#include <string.h>
 
 #include "rxd/base/diagnostics.h"
 
@@ -30,7 +31,7 @@ static void on_incident(void *context, const struct incident *incident)
 static void on_note(void *context, const char *text)
 {
     (void)context;
-    say_warning("%s", text);
+    say_note("%s", text);
 }
 
 bool reception_start(struct reception_loop *reception, const struct settings *settings,
@@ -68,9 +69,10 @@ void reception_turn(struct reception_loop *reception)
     bool running = receiver_turn(reception->receiver, &error) == RECEIVER_RUNNING;
     struct receiver_status status;
     receiver_get_status(reception->receiver, &status);
-    if (status.state != reception->state)
+    if (status.state != reception->state || strcmp(status.reason.text, reception->reason.text) != 0)
         say_change(reception->state, &status);
     reception->state = status.state;
+    reception->reason = status.reason;
     if (!running)
         (void)poll(NULL, 0, SOURCE_WAIT_MS);
 }

@@ -10,7 +10,8 @@
 struct reception_loop {
     struct receiver *receiver;
     struct pipeline_sink log;
-    enum source_state state; /* as the operator was last told */
+    enum source_state state; /* these two as the operator was last told */
+    struct error reason;
 };
 
 /* A file can wait for the disk, and a radio cannot. */
