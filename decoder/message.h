@@ -16,6 +16,7 @@ enum {
     MESSAGE_LONG_BITS = 144,
     MESSAGE_GEN2_BITS = 250,
     MESSAGE_MAX_BITS = MESSAGE_GEN2_BITS,
+    MESSAGE_GEN2_LEADING_BITS = 2, /* fill the first digit of its hex */
     MESSAGE_SYNC_BITS = 24,
     MESSAGE_FORMAT_BIT = 25, /* first generation: 1 in a long message */
 
@@ -73,6 +74,7 @@ struct message {
 
     bool id_only;      /* typed as a beacon ID */
     bool long_format;  /* first generation: the format flag is set, whatever bit_count is */
+    bool cut_off;      /* long by that flag, but the beacon stopped after bit 112 */
     bool mode_known;   /* the input tells a self-test from a normal burst */
     bool self_test;    /* by its frame sync, or its spreading sequences */
     bool test;         /* coded with a test protocol */
@@ -117,6 +119,10 @@ bool message_from_bits(struct message *message, const uint8_t *bits, int bit_cou
 bool message_from_reception(struct message *message, const struct reception *reception);
 
 bool message_has_error(const struct message *message);
+
+/* Whether the coding is that of a distress, whatever the mode: not a test, a cancellation or a
+ * system beacon. */
+bool message_may_be_distress(const struct message *message);
 
 /* Whether sending `raw_bits` could reach a rescue centre as a real alert or its cancellation, by
  * the most cautious reading. It could, unless the message is a self-test to the bit, or is
