@@ -15,6 +15,8 @@ struct stream {
     enum sample_format format;
     double rate_hz;
     double center_hz; /* NaN if not known */
+    /* How far the tuner may miss center_hz even with a perfect clock. */
+    double center_uncertainty_hz;
     int64_t start_us; /* UTC of the first sample, or TIME_UNKNOWN */
     bool simulated;
     bool replayed; /* from a file */

@@ -7,9 +7,7 @@
 #include "rxd/base/text.h"
 
 static const struct source_driver *const drivers[] = {
-    &file_driver,
-    &loopback_driver,
-    &none_driver,
+    &rtlsdr_driver, &rtltcp_driver, &soapy_driver, &file_driver, &loopback_driver, &none_driver,
 };
 
 bool source_config_set_file(struct source_config *config, const char *path, struct error *error)

@@ -86,6 +86,9 @@ struct source_driver {
     bool (*check)(const char *argument, const struct source_config *config, struct error *error);
 };
 
+extern const struct source_driver rtlsdr_driver;
+extern const struct source_driver rtltcp_driver;
+extern const struct source_driver soapy_driver;
 extern const struct source_driver file_driver;
 extern const struct source_driver
     none_driver; /* never gives a sample; for a daemon that collects */
