@@ -136,8 +136,8 @@ static enum nmea_event read_body(char *body, struct nmea_fix *fix)
         return NMEA_NOTHING;
 
     struct nmea_fix read = {
-        .valid = is_gga ? read_number(fields[GGA_QUALITY]) > 0.0
-                        : strcmp(fields[RMC_STATUS], "A") == 0,
+        .valid =
+            is_gga ? read_number(fields[GGA_QUALITY]) > 0.0 : strcmp(fields[RMC_STATUS], "A") == 0,
         .altitude_m = is_gga ? read_number(fields[GGA_ALTITUDE]) : NAN,
     };
     if (read.valid &&

@@ -1,0 +1,100 @@
+/* Reads the command line, and settles what depends on more than one option. */
+#include "contrib/tx406/options.h"
+
+#include <math.h>
+
+#include "contrib/tx406/option_rows.h"
+#include "rxd/base/command_line.h"
+#include "rxd/recording/writer.h"
+
+#define FILE_FREQUENCY_HZ 406.04e6
+#define FILE_RATE_HZ      256e3 /* shows the whole band, wherever in it the carrier is */
+#define RADIO_RATE_HZ     2e6   /* the lowest that every supported radio makes well */
+#define RADIO_OFFSET_HZ   250e3 /* puts the carrier leak and the mirror image outside the band */
+
+/* An option that would silently do nothing without another. */
+static const struct {
+    const char *option;
+    const char *needs;
+} DEPENDENCIES[] = {
+    {"format", "output"},        {"gain", "device"},          {"antenna", "device"},
+    {"clock-source", "device"},  {"max-keyed", "device"},     {"nmea-baud", "nmea"},
+    {"period-spread", "period"}, {"spur-offset", "spur-dbc"}, {"truncate-position", "nmea"},
+};
+
+static bool check(const struct config *config, const struct arguments *arguments,
+                  struct error *error)
+{
+    if ((config->output[0] != '\0') == config_uses_radio(config))
+        return fail(error, "give either --output FILE or --device SOAPY_ARGS");
+    if (config_uses_radio(config) && isnan(config->carrier.frequency_hz))
+        return fail(error, "a radio needs an explicit --frequency, so that it never transmits "
+                           "in the distress band by default");
+    if (arguments_have(arguments, "hex") && config->payload.hex[0] == '\0')
+        return fail(error, "--hex is empty; give a message, or leave it out for the default one");
+    if (arguments_have(arguments, "hex") && arguments_have(arguments, "protocol"))
+        return fail(error, "give the message by --hex or by --protocol, not both");
+    for (size_t i = 0; i < sizeof DEPENDENCIES / sizeof *DEPENDENCIES; i++) {
+        if (arguments_have(arguments, DEPENDENCIES[i].option) &&
+            !arguments_have(arguments, DEPENDENCIES[i].needs))
+            return fail(error, "--%s has a meaning only with --%s", DEPENDENCIES[i].option,
+                        DEPENDENCIES[i].needs);
+    }
+    return true;
+}
+
+static void complete(struct config *config, const struct arguments *arguments)
+{
+    bool radio = config_uses_radio(config);
+    struct tuning *tuning = &config->tuning;
+    if (isnan(config->carrier.frequency_hz))
+        config->carrier.frequency_hz = FILE_FREQUENCY_HZ;
+    if (isnan(tuning->rate_hz))
+        tuning->rate_hz = radio ? RADIO_RATE_HZ : FILE_RATE_HZ;
+    if (isnan(tuning->center_hz))
+        tuning->center_hz = config->carrier.frequency_hz -
+                            (radio ? fmin(RADIO_OFFSET_HZ, tuning->rate_hz / 4.0) : 0.0);
+    if (!arguments_have(arguments, "format") &&
+        !recording_format_of_name(config->output, &config->format))
+        config->format = SAMPLES_CF32;
+    if (config->nmea[0] != '\0') {
+        config->real_time = true;
+        if (!arguments_have(arguments, "count"))
+            config->timing.count = 0;
+    }
+}
+
+bool options_read(int argc, char **argv, struct config *config, int *exit_status)
+{
+    const struct command_line command = {
+        .name = "tx406",
+        .usage = "[OPTION]... --output FILE|-\n"
+                 "[OPTION]... --device SOAPY_ARGS --frequency HZ [--shielded]",
+        .about = "Sends 406 MHz beacon bursts with exactly known figures to a file, a pipe or a "
+                 "radio. By default it sends one nominal self-test burst in a test protocol. A "
+                 "radiated burst can start a real rescue: connect a radio by cable or in a "
+                 "shielded box, never to an antenna.",
+        .examples = "tx406 --output burst.sigmf\n"
+                    "tx406 --rise-us 300 --cn0 70 -o - | rx406 scan --format cf32 -s 256k -\n"
+                    "tx406 --protocol standard_location_test --country 201 -n 19 -o run.sigmf\n"
+                    "tx406 --device driver=hackrf --frequency 406.04M --shielded",
+        .sets = {{&message_options, config, false},
+                 {&timing_options, config, false},
+                 {&stream_options, config, false},
+                 {&radio_options, config, false},
+                 {&burst_options, config, false},
+                 {&fault_options, config, false}},
+    };
+    struct arguments arguments;
+    if (!command_line_parse(&command, argc, argv, &arguments)) {
+        *exit_status = arguments.exit_status;
+        return false;
+    }
+    struct error error;
+    if (!check(config, &arguments, &error)) {
+        *exit_status = usage_error(&command, "%s", error.text);
+        return false;
+    }
+    complete(config, &arguments);
+    return true;
+}

@@ -1,0 +1,132 @@
+/* Turns options and fixes into bits. The coding itself is the decoder library's. */
+#include "contrib/tx406/payload.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "decoder/bits.h"
+#include "decoder/encode.h"
+
+/* The standard test location protocol with no position, and the self-test frame sync. */
+#define DEFAULT_HEX "FFFED08C9EF9C0637FDFF83D15B783E0F66C"
+
+#define FIX_KEPT_S 14400.0 /* T.001 4.5.5.2 */
+
+static bool encode(const struct message_request *request, struct message *message,
+                   struct error *error)
+{
+    struct refusal refusal;
+    return message_encode(request, message, &refusal) || fail(error, "%s", refusal.text);
+}
+
+static bool encode_fields(const struct payload_config *config, const struct message *like,
+                          struct message *message, struct error *error)
+{
+    struct field_setting settings[MESSAGE_MAX_FIELDS];
+    for (int i = 0; i < config->field_count; i++)
+        settings[i] = (struct field_setting){config->fields[i].name, config->fields[i].value};
+    struct message_request request = {
+        .protocol = like ? NULL : config->protocol,
+        .like = like,
+        .settings = settings,
+        .setting_count = config->field_count,
+        .self_test = config->self_test || (like && like->self_test),
+    };
+    return encode(&request, message, error);
+}
+
+/* Changes nothing but the sync, and that only if it is missing or a self-test is asked for. */
+static void give_sync(struct message *message, bool self_test)
+{
+    if (message->trust[0] != BIT_ABSENT && !self_test)
+        return;
+    uint8_t bits[MESSAGE_MAX_BITS];
+    memcpy(bits, message->raw_bits, sizeof bits);
+    bits_put(bits, 1, MESSAGE_SYNC_BITS, self_test ? MESSAGE_SYNC_SELF_TEST : MESSAGE_SYNC_NORMAL);
+    message_from_bits(message, bits, message->bit_count);
+}
+
+static bool read_hex(const struct payload_config *config, struct message *message,
+                     struct error *error)
+{
+    const char *hex = config->hex[0] != '\0' ? config->hex : DEFAULT_HEX;
+    struct refusal refusal;
+    if (!message_from_hex(message, hex, strlen(hex), &refusal))
+        return fail(error, "--hex: %s", refusal.text);
+    if (message->id_only || config->field_count > 0)
+        return encode_fields(config, message, message, error);
+    if (message->generation == 1)
+        give_sync(message, config->self_test);
+    return true;
+}
+
+bool payload_compose(const struct payload_config *config, struct message *message,
+                     struct error *error)
+{
+    if (config->protocol[0] != '\0')
+        return encode_fields(config, NULL, message, error);
+    return read_hex(config, message, error);
+}
+
+/* The margin keeps an angle that is on a step from falling to the one below. */
+static double truncated(double angle_deg, double step_deg)
+{
+    return copysign(floor(fabs(angle_deg) / step_deg + 1e-6) * step_deg, angle_deg);
+}
+
+static bool encode_fix(const struct payload_config *config, const struct situation *situation,
+                       struct message *message, struct error *error)
+{
+    struct message_request request = {
+        .like = message,
+        .position_change = situation->fix_age_s <= FIX_KEPT_S ? POSITION_SET : POSITION_NONE,
+        .position = situation->fix->position,
+        .self_test = message->self_test,
+    };
+    if (!encode(&request, message, error))
+        return false;
+    if (!config->truncate_position || !message->has_position)
+        return true;
+    double step_deg = message->position_step_deg;
+    request.position.latitude_deg = truncated(request.position.latitude_deg, step_deg);
+    request.position.longitude_deg = truncated(request.position.longitude_deg, step_deg);
+    return encode(&request, message, error);
+}
+
+static bool encode_cancellation(struct message *message, struct error *error)
+{
+    if (message->beacon_type != BEACON_ELT_DT)
+        return fail(error,
+                    "only an ELT(DT) cancels, and this message's protocol is %s; leave "
+                    "out --cancel",
+                    message->protocol->name);
+    struct message_request request = {
+        .like = message,
+        .settings = &(struct field_setting){"content", "cancellation"},
+        .setting_count = 1,
+        .self_test = message->self_test,
+    };
+    return encode(&request, message, error);
+}
+
+bool payload_frame(const struct config *config, const struct message *message,
+                   const struct situation *situation, struct frame *frame, struct error *error)
+{
+    struct message current = *message;
+    if (situation->cancelling) {
+        if (!encode_cancellation(&current, error))
+            return false;
+    } else if (situation->fix && !encode_fix(&config->payload, situation, &current, error)) {
+        return false;
+    }
+
+    *frame = (struct frame){.bit_count = current.bit_count, .inverted = config->shape.inverted};
+    for (int i = 0; i < MESSAGE_MAX_BITS; i++) {
+        if (i < frame->bit_count)
+            frame->bits[i] = current.raw_bits[i] ^ config->payload.flipped[i];
+        else if (config->payload.flipped[i])
+            return fail(error, "--flip-bits: this message ends at bit %d, so it has no bit %d",
+                        frame->bit_count, i + 1);
+    }
+    return true;
+}
