@@ -3,7 +3,9 @@
 
 #include <math.h>
 
-#define PPB 1e-9
+#define PPB            1e-9
+#define ELT_DT_EDGE_US 100.0 /* the middle of its limits, which end at the ordinary nominal value  \
+                              */
 
 static const struct nmea_fix ANY_FIX = {.valid = true};
 
@@ -26,6 +28,11 @@ static bool modulate(const struct beacon *beacon, const struct frame *frame,
         return fail(error, "that is a second-generation message; give one of the first");
     const struct carrier_config *carrier = &beacon->config->carrier;
     struct gen1_shape shape = beacon->config->shape;
+    bool elt_dt = beacon->message.beacon_type == BEACON_ELT_DT;
+    if (isnan(shape.rise_time_us))
+        shape.rise_time_us = elt_dt ? ELT_DT_EDGE_US : GEN1_NOMINAL_SHAPE.rise_time_us;
+    if (isnan(shape.fall_time_us))
+        shape.fall_time_us = elt_dt ? ELT_DT_EDGE_US : GEN1_NOMINAL_SHAPE.fall_time_us;
     /* Short-term stability is the root of half the mean square of this step. */
     shape.frequency_step_hz = M_SQRT2 * carrier->short_term_ppb * PPB * carrier->frequency_hz;
     if (!gen1_emission_init(&waveform->gen1, &shape, frame->bits, frame->bit_count))

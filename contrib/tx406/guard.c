@@ -72,16 +72,23 @@ static struct intrusion find_intrusion(const struct radiation *radiation)
     return (struct intrusion){0};
 }
 
-/* Whether `data`, read from bit 25 behind a normal sync, is a message and no test. */
-static bool decodes_as_alert(const uint8_t *data, int count)
+/* Whether `data`, as bits 25 onward behind a normal sync, is anything but a sound test message. */
+static bool alerts_with_normal_sync(const uint8_t *data, int count)
 {
     uint8_t bits[MESSAGE_LONG_BITS] = {0};
     bits_put(bits, 1, MESSAGE_SYNC_BITS, MESSAGE_SYNC_NORMAL);
     memcpy(bits + MESSAGE_SYNC_BITS, data, (size_t)count);
     struct message message;
-    return message_from_bits(&message, bits, MESSAGE_LONG_BITS) &&
-           bch_correct(&bch_gen1_first, bits + MESSAGE_SYNC_BITS) != BCH_UNCORRECTABLE &&
-           message_could_alert(&message);
+    return !message_from_bits(&message, bits, MESSAGE_LONG_BITS) || message_could_alert(&message);
+}
+
+/* The same, of bits that were not meant as a message: they count only if they decode as one. */
+static bool decodes_as_alert(const uint8_t *data, int count)
+{
+    uint8_t word[BCH_MAX_LENGTH];
+    memcpy(word, data, (size_t)bch_gen1_first.length);
+    return bch_correct(&bch_gen1_first, word) != BCH_UNCORRECTABLE &&
+           alerts_with_normal_sync(data, count);
 }
 
 /* Whether a normal sync and an alert lie anywhere in `bits`. */
@@ -109,13 +116,7 @@ static bool can_be_misread(const struct frame *frame)
         return true;
 
     /* Upside down, the self-test frame sync is one bit from the normal one, so it is no excuse. */
-    if (!frame->inverted && bits_get(frame->bits, 1, MESSAGE_SYNC_BITS) == MESSAGE_SYNC_SELF_TEST)
-        return false;
-    /* A message beyond repair cannot be known for a test, and its burst can still be located. */
-    uint8_t data[MESSAGE_LONG_BITS];
-    memcpy(data, frame->bits + MESSAGE_SYNC_BITS, (size_t)data_count);
-    return decodes_as_alert(data, data_count) ||
-           bch_correct(&bch_gen1_first, data) == BCH_UNCORRECTABLE;
+    return frame->inverted && alerts_with_normal_sync(frame->bits + MESSAGE_SYNC_BITS, data_count);
 }
 
 static bool could_alert(const struct frame *frame)

@@ -12,7 +12,11 @@ int main(int argc, char **argv)
         return status;
 
     struct error error;
-    if (!transmit(&config, &error)) {
+    bool sent = transmit(&config, &error);
+    /* A run without end is over when its reader has heard enough. */
+    if (config.timing.count == 0 && stop_is_for_lost_reader())
+        return EXIT_DONE;
+    if (!sent) {
         say_error("%s", error.text);
         return EXIT_TROUBLE;
     }

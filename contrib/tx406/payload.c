@@ -2,6 +2,7 @@
 #include "contrib/tx406/payload.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "decoder/bits.h"
@@ -10,7 +11,10 @@
 /* The standard test location protocol with no position, and the self-test frame sync. */
 #define DEFAULT_HEX "FFFED08C9EF9C0637FDFF83D15B783E0F66C"
 
-#define FIX_KEPT_S 14400.0 /* T.001 4.5.5.2 */
+#define ALTITUDE_MAX_M 1e5     /* well into the highest range that a message has */
+#define FIX_KEPT_S     14400.0 /* T.001 4.5.5.2 */
+#define FIX_CURRENT_S  2.0     /* T.001 A3.3.8 */
+#define FIX_RECENT_S   60.0
 
 static bool encode(const struct message_request *request, struct message *message,
                    struct error *error)
@@ -74,12 +78,28 @@ static double truncated(double angle_deg, double step_deg)
     return copysign(floor(fabs(angle_deg) / step_deg + 1e-6) * step_deg, angle_deg);
 }
 
+static const char *freshness(double fix_age_s)
+{
+    if (fix_age_s <= FIX_CURRENT_S)
+        return "current";
+    return fix_age_s <= FIX_RECENT_S ? "recent" : "old";
+}
+
 static bool encode_fix(const struct payload_config *config, const struct situation *situation,
                        struct message *message, struct error *error)
 {
+    char altitude[CONFIG_NAME_SIZE] = "unknown";
+    if (!isnan(situation->fix->altitude_m))
+        (void)snprintf(altitude, sizeof altitude, "%.1f",
+                       fmin(fmax(situation->fix->altitude_m, 0.0), ALTITUDE_MAX_M));
+    const struct field_setting flight[] = {{"altitude_m", altitude},
+                                           {"freshness", freshness(situation->fix_age_s)}};
+    bool kept = situation->fix_age_s <= FIX_KEPT_S;
     struct message_request request = {
         .like = message,
-        .position_change = situation->fix_age_s <= FIX_KEPT_S ? POSITION_SET : POSITION_NONE,
+        .settings = flight,
+        .setting_count = kept && message->beacon_type == BEACON_ELT_DT ? 2 : 0,
+        .position_change = kept ? POSITION_SET : POSITION_NONE,
         .position = situation->fix->position,
         .self_test = message->self_test,
     };

@@ -12,20 +12,20 @@ enum {
 };
 
 /* These lists end with 0. */
-static const int REQUESTS[] = {SIGHUP,  SIGINT, SIGQUIT, SIGTERM,   SIGUSR1, SIGUSR2,
-                               SIGXCPU, SIGPWR, SIGIO,   SIGVTALRM, SIGPROF, 0};
+static const int REQUESTS[] = {SIGHUP,  SIGINT,  SIGQUIT,   SIGTERM, SIGUSR1,
+                               SIGUSR2, SIGXCPU, SIGXFSZ,   SIGPIPE, SIGSTKFLT,
+                               SIGPWR,  SIGIO,   SIGVTALRM, SIGPROF, 0};
 /* A suspended program would leave its radio keyed. */
-static const int RADIO_REQUESTS[] = {SIGTSTP, SIGTTIN, SIGTTOU, SIGPIPE, SIGXFSZ, 0};
+static const int RADIO_REQUESTS[] = {SIGTSTP, SIGTTIN, SIGTTOU, 0};
 static const int CRASHES[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGSYS, SIGTRAP, 0};
 
-static atomic_bool requested;
+static atomic_int requested; /* by this signal */
 static void (*_Atomic unkey_radio)(void *radio);
 static void *_Atomic watched_radio;
 
 static void request_stop(int number)
 {
-    (void)number;
-    if (!atomic_exchange(&requested, true))
+    if (atomic_exchange(&requested, number) == 0)
         alarm(PATIENCE_S);
 }
 
@@ -73,7 +73,12 @@ bool stop_catch_signals(struct error *error)
 
 bool stop_is_requested(void)
 {
-    return requested;
+    return requested != 0;
+}
+
+bool stop_is_for_lost_reader(void)
+{
+    return requested == SIGPIPE;
 }
 
 bool stop_watch_radio(void (*unkey)(void *radio), void *radio, struct error *error)

@@ -6,6 +6,7 @@
 /* From now on a signal asks for a stop. If none follows in a few seconds, the program is ended. */
 bool stop_catch_signals(struct error *error);
 bool stop_is_requested(void);
+bool stop_is_for_lost_reader(void);
 
 /*
  * Until stop_forget_radio(), a crash, a request to suspend, or a few seconds without a call to

@@ -65,7 +65,7 @@ static double ramp_at(const struct ramp *ramp, double time_s)
 {
     double since_low_s = time_s + ramp->high_s - ramp->low_s;
     if (since_low_s < 0.0 && ramp->foot_s > 0.0)
-        since_low_s *= ramp->low_s / ramp->foot_s;
+        since_low_s *= 1.0 + (1.0 - ramp->low_s / ramp->foot_s) * since_low_s / ramp->foot_s;
     return edge_at(ramp->low_s + since_low_s, ramp->length_s);
 }
 

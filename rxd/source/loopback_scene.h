@@ -3,9 +3,10 @@
 
 #include "dsp/modulate/emission.h"
 #include "rxd/base/error.h"
+#include "rxd/pipeline/reference.h"
 #include "rxd/pipeline/stream.h"
 
-#define SCENE_POWER_DBFS (-20.0)
+#define SCENE_POWER_DBFS (37.0 - SIMULATED_POWER_OFFSET_DB) /* 37 dBm, amid its limits */
 
 struct scene;
 

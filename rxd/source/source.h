@@ -92,7 +92,7 @@ extern const struct source_driver soapy_driver;
 extern const struct source_driver file_driver;
 extern const struct source_driver
     none_driver; /* never gives a sample; for a daemon that collects */
-extern const struct source_driver loopback_driver __attribute__((weak));
+extern const struct source_driver loopback_driver;
 
 /* The driver that `spec` names, and its argument within `spec`. NULL if there is none. */
 const struct source_driver *source_find_driver(const char *spec, const char **argument,

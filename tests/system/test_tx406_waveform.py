@@ -155,7 +155,7 @@ def test_bursts_follow_the_designed_periods_after_a_delay(send):
 
 
 def test_an_elt_dt_sends_every_five_seconds_and_then_cancels(send):
-    samples = send("--protocol", "ELTDT", "--country", 201, "--count", 3, "--cancel",
+    samples = send("--protocol", "elt_dt_location_test", "--country", 201, "--count", 3, "--cancel",
                    rate_hz=16000)
     bursts = traces(samples, 16000)
     assert np.diff([burst.time_s for burst in bursts]) == approx([4.9, 4.9, 4] + [10] * 9, abs=1e-3)
