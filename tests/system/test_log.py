@@ -75,7 +75,7 @@ def test_on_a_full_disk_records_wait_and_health_says_so(daemon):
     feed(running, TEST_BEACON, TEST_BEACON)
     running.wait_for(lambda: status(running)["log"]["queued"] == 2)
     running.wait_for(lambda: running.get("/healthz").status == 503)
-    assert "disk" in running.get("/healthz").text
+    assert "log_failing" in running.get("/healthz").text
     assert len(running.bursts()) == 1
 
     limit_files(resource.RLIM_INFINITY)
