@@ -39,17 +39,15 @@ static void copy_pages(struct connection *from, struct connection *to)
 
 static bool write_copy(struct log *log, const char *partial, const char *path, struct error *error)
 {
-    struct connection *reader = log_begin_read(log, error);
-    if (!reader)
-        return false;
     struct connection *copy = connection_open(partial, path);
-    if (copy)
+    if (!copy)
+        return fail(error, "out of memory");
+    struct connection *reader = log_begin_read(log, error);
+    if (reader)
         copy_pages(reader, copy);
-    else
-        connection_fail(reader, "out of memory");
-    bool ok = log_end_read(log, reader, error);
+    bool ok = reader && log_end_read(log, reader, error);
     if (ok) {
-        /* Without a journal beside it, the copy can be read on a disc that nobody may write. */
+        /* Without a journal beside it, the copy can be read on a disk that nobody may write. */
         sql_script(copy, "PRAGMA journal_mode = DELETE");
         copy->path = log_get_config(log)->path; /* any damage is the original's */
         format_check_whole(copy);

@@ -260,6 +260,13 @@ bool log_read_text(struct log *log, const struct sql *sql, char **text, struct e
 struct connection *log_begin_write(struct log *log)
 {
     pthread_mutex_lock(&log->writing);
+    /* SQLite would go on writing, without a word, to a file that has been deleted. */
+    int moved = 0;
+    sqlite3_file_control(log->writer->db, "main", SQLITE_FCNTL_HAS_MOVED, &moved);
+    if (moved)
+        connection_fail(log->writer,
+                        "the log %s has been moved or deleted; put it back, or restart rx406d",
+                        log->config.path);
     sql_script(log->writer, "BEGIN IMMEDIATE");
     return log->writer;
 }

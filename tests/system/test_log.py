@@ -84,6 +84,15 @@ def test_on_a_full_disk_records_wait_and_health_says_so(daemon):
     assert running.stderr.count("cannot use the log") == 1
 
 
+def test_a_log_that_is_moved_away_is_missed(daemon, db):
+    running = daemon(*FROM_PIPE, **PIPE)
+    away = db.rename(db.with_name("away.db"))
+    feed(running, TEST_BEACON)
+    running.wait_for(lambda: "moved or deleted" in running.stderr)
+    away.rename(db)
+    assert running.bursts(201, limit=1000)
+
+
 def make_newer(db):
     query(db, "PRAGMA user_version = 9999")
 
