@@ -164,9 +164,11 @@ static void judge_regular(struct series *series, struct progress *progress,
 
     if (period_is_single(series, burst, usual_s(progress->phase))) {
         burst->rules = phases[progress->phase].rules;
-        if (!burst->rules)
+        if (!burst->rules) {
+            burst->period_limit_s = line_info(phases[progress->phase].interval_line)->limit;
             series_count(series, phases[progress->phase].interval_line, burst->period_s,
                          burst->period_uncertainty_s);
+        }
     }
     progress->count += 1 + burst->missing;
     if (!burst->follows)

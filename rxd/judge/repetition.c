@@ -136,13 +136,14 @@ void judge_repetition(struct series *series)
 {
     struct window window = {.series = series};
     for (size_t i = 0; i < series->living_count; i++) {
-        const struct series_burst *burst = &series->bursts[i];
+        struct series_burst *burst = &series->bursts[i];
         if (!burst->follows || (burst->rules && burst->rules != window.rules))
             end_piece(&window);
         if (burst->missing > 0)
             window.successive = 0;
         if (!burst->rules)
             continue;
+        burst->period_limit_s = burst->rules->range_s;
         window.rules = burst->rules;
         window.ring[window.count++ % SCHEDULE_WINDOW] = burst;
         window.successive++;

@@ -19,6 +19,7 @@ enum condition {
     CONDITION_THERMAL_SHOCK,
     CONDITION_GRADIENT,
     CONDITION_LIFETIME,
+    CONDITION_COUNT,
 };
 
 /* Holds the bursts from its start up to its end. Text is UTF-8, and empty when not given. */

@@ -89,6 +89,7 @@ static void line_up(struct series *series)
             .record = record,
             .content = content,
             .period_s = NAN,
+            .period_limit_s = NO_LIMIT,
             .nominal_frequency_hz = NAN,
             .short_term_stability = NAN,
             .slope_per_min = NAN,

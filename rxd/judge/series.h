@@ -46,6 +46,7 @@ struct series_burst {
     bool extra;   /* outside the regular schedule */
     double period_s;
     double period_uncertainty_s;
+    struct limit period_limit_s;
     const struct period_rules *rules; /* for that period; NULL if it has no statistics */
 
     /* Over the 18 bursts that end with this one. */

@@ -39,6 +39,15 @@ static const struct row {
      SERIES_RAMP_SLOPE_PER_MIN, -1, 0.1},
 };
 
+const struct tcxo_step_name tcxo_steps[TCXO_STEP_COUNT] = {
+    [TCXO_MEASURED] = {"measured", "Measured"},
+    [TCXO_OSCILLATOR] = {"oscillator", "Oscillator"},
+    [TCXO_WORST_CASE] = {"worst_case", "Worst case"},
+    [TCXO_OSCILLATOR_LIMIT] = {"oscillator_limit", "Maker's limit"},
+    [TCXO_BEACON_EXTREME] = {"beacon_extreme", "Worst beacon"},
+    [TCXO_AFTER_5_YEARS] = {"after_5_years", "After 5 years"},
+};
+
 static const char *const keys[] = {"steady_min",     "steady_max",   "ramp_min",   "ramp_max",
                                    "residual_limit", "steady_limit", "ramp_limit", NULL};
 
@@ -88,20 +97,19 @@ bool oscillator_parse(const char *text, struct oscillator *oscillator, struct er
 static struct tcxo_line analyse_row(const struct row *row, const struct result *result,
                                     double opposite, double limit)
 {
-    bool counted = result->standing == STANDING_COUNTED;
+    double extreme = row->sign > 0 ? result->max : result->min;
+    double measured = result->standing == STANDING_COUNTED ? extreme / PPB : NAN;
+    double worst_case = row->sign * hypot(measured, opposite);
+    double beacon_extreme = row->sign * hypot(worst_case, limit);
+    double aged = beacon_extreme + row->sign * row->ageing;
     struct tcxo_line line = {
         .quantity = &row->quantity,
-        .measured = counted ? (row->sign > 0 ? result->max : result->min) / PPB : NAN,
-        .uncertainty = counted ? result->uncertainty / PPB : NAN,
-        .oscillator = opposite,
-        .oscillator_limit = row->sign * limit,
+        .steps = {measured, opposite, worst_case, row->sign * limit, beacon_extreme, aged},
     };
-    line.worst_case = row->sign * hypot(line.measured, opposite);
-    line.beacon_extreme = row->sign * hypot(line.worst_case, limit);
-    line.after_5_years = line.beacon_extreme + row->sign * row->ageing;
     if (result->verdict != VERDICT_NOT_JUDGED)
-        line.verdict = judge_value(line.quantity, line.after_5_years,
-                                   fmax(line.uncertainty, ALLOWANCE_PPB), row->quantity.limit);
+        line.verdict =
+            judge_value(line.quantity, aged, fmax(result->uncertainty / PPB, ALLOWANCE_PPB),
+                        row->quantity.limit);
     return line;
 }
 

@@ -27,16 +27,25 @@ struct oscillator {
     double ramp_limit;
 };
 
-/* NaN where the gradient run did not give the figure. */
+/* From the measured extreme to the figure that is judged. */
+enum tcxo_step {
+    TCXO_MEASURED,
+    TCXO_OSCILLATOR, /* its opposite extreme */
+    TCXO_WORST_CASE,
+    TCXO_OSCILLATOR_LIMIT,
+    TCXO_BEACON_EXTREME,
+    TCXO_AFTER_5_YEARS,
+    TCXO_STEP_COUNT,
+};
+
+extern const struct tcxo_step_name {
+    const char *key;
+    const char *title;
+} tcxo_steps[TCXO_STEP_COUNT];
+
 struct tcxo_line {
     const struct quantity_info *quantity;
-    double measured;
-    double uncertainty;
-    double oscillator; /* its opposite extreme */
-    double worst_case;
-    double oscillator_limit;
-    double beacon_extreme;
-    double after_5_years;
+    double steps[TCXO_STEP_COUNT]; /* NaN where the gradient run did not give the figure */
     enum verdict verdict;
 };
 

@@ -39,7 +39,7 @@ const char *const incident_names[] = {
     NULL,
 };
 
-const struct remark caveat_remarks[] = {
+const struct flag_name caveat_names[] = {
     {CAVEAT_OVERLOAD, "overload",
      "The receiver clipped, which spoils power and spectrum. Lower the gain or add attenuation."},
     {CAVEAT_NARROW_CAPTURE, "narrow_capture",
@@ -64,7 +64,7 @@ const struct remark caveat_remarks[] = {
     {0},
 };
 
-const struct remark fault_remarks[] = {
+const struct flag_name fault_names[] = {
     {FAULT_MESSAGE, "message", "The message breaks a coding rule."},
     {FAULT_UNDECODABLE, "undecodable",
      "The burst was received clearly, yet carries no valid message."},

@@ -16,12 +16,12 @@ int name_find(const char *const names[], const char *name);
 const char *name_choices(const char *const names[], char *text, size_t size);
 
 /* One member of a set such as a record's caveats. */
-struct remark {
+struct flag_name {
     unsigned flag;
     const char *code;
     const char *text;
 };
 
 /* Each list ends with a row of zeros. */
-extern const struct remark caveat_remarks[];
-extern const struct remark fault_remarks[];
+extern const struct flag_name caveat_names[];
+extern const struct flag_name fault_names[];

@@ -102,16 +102,16 @@ static struct record_reference take_reference(struct json_reader *reader, const 
 }
 
 /* A code from a later version is passed over. */
-static unsigned take_remarks(struct json_reader *reader, const json_t *json, const char *key,
-                             const struct remark *remarks)
+static unsigned take_flags(struct json_reader *reader, const json_t *json, const char *key,
+                           const struct flag_name *names)
 {
     const json_t *array = take_array(reader, json, key);
     unsigned set = 0;
     for (size_t i = 0; i < json_array_size(array); i++) {
         const char *code = json_string_value(json_object_get(json_array_get(array, i), "code"));
-        for (const struct remark *remark = remarks; code && remark->code; remark++)
-            if (strcmp(code, remark->code) == 0)
-                set |= remark->flag;
+        for (const struct flag_name *name = names; code && name->code; name++)
+            if (strcmp(code, name->code) == 0)
+                set |= name->flag;
     }
     return set;
 }
@@ -141,8 +141,8 @@ bool record_from_json(const json_t *json, struct record *record, struct error *e
             take_measurement(&reader, take_object(&reader, measurements, quantities[i].key));
 
     record->reference = take_reference(&reader, take_object(&reader, json, "reference"));
-    record->caveats = take_remarks(&reader, json, "warnings", caveat_remarks);
-    record->faults = take_remarks(&reader, json, "faults", fault_remarks);
+    record->caveats = take_flags(&reader, json, "warnings", caveat_names);
+    record->faults = take_flags(&reader, json, "faults", fault_names);
     record->verdict = take_name(&reader, json, "verdict", verdict_names);
     return reader.ok;
 }

@@ -31,15 +31,14 @@ static void put_message(json_t **object, const struct record *record)
         put_json(object, "findings", message_findings_to_json(&message));
 }
 
-static void put_remarks(json_t **object, const char *key, const struct remark *remarks,
-                        unsigned set)
+static void put_flags(json_t **object, const char *key, const struct flag_name *names, unsigned set)
 {
     if (set == 0)
         return;
     json_t *array = json_array();
-    for (const struct remark *remark = remarks; remark->code; remark++)
-        if (set & remark->flag)
-            put_element(&array, json_pack("{ssss}", "code", remark->code, "text", remark->text));
+    for (const struct flag_name *name = names; name->code; name++)
+        if (set & name->flag)
+            put_element(&array, json_pack("{ssss}", "code", name->code, "text", name->text));
     put_json(object, key, array);
 }
 
@@ -109,8 +108,8 @@ json_t *record_to_json(const struct record *record)
     put_message(&json, record);
     put_json(&json, "measurements", measurements_to_json(record->measurements));
     put_json(&json, "reference", reference_to_json(&record->reference));
-    put_remarks(&json, "warnings", caveat_remarks, record->caveats);
-    put_remarks(&json, "faults", fault_remarks, record->faults);
+    put_flags(&json, "warnings", caveat_names, record->caveats);
+    put_flags(&json, "faults", fault_names, record->faults);
     put_text(&json, "verdict", verdict_names[record->verdict]);
     return json;
 }

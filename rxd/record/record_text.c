@@ -60,11 +60,11 @@ static void print_measurements(FILE *out, const struct record *record)
     }
 }
 
-static void print_remarks(FILE *out, const char *label, const struct remark *remarks, unsigned set)
+static void print_flags(FILE *out, const char *label, const struct flag_name *names, unsigned set)
 {
-    for (const struct remark *remark = remarks; remark->code; remark++)
-        if (set & remark->flag)
-            (void)fprintf(out, "  %s: %s\n", label, remark->text);
+    for (const struct flag_name *name = names; name->code; name++)
+        if (set & name->flag)
+            (void)fprintf(out, "  %s: %s\n", label, name->text);
 }
 
 void record_print(FILE *out, const struct record *record)
@@ -81,8 +81,8 @@ void record_print(FILE *out, const struct record *record)
     print_measurements(out, record);
     if (record->faults || record->caveats)
         (void)fputc('\n', out);
-    print_remarks(out, "Fault", fault_remarks, record->faults);
-    print_remarks(out, "Warning", caveat_remarks, record->caveats);
+    print_flags(out, "Fault", fault_names, record->faults);
+    print_flags(out, "Warning", caveat_names, record->caveats);
     (void)fputc('\n', out);
 }
 
