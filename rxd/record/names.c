@@ -58,6 +58,8 @@ const struct flag_name caveat_names[] = {
     {CAVEAT_UNSTEADY_CARRIER, "unsteady_carrier",
      "The carrier's frequency or phase moved during the burst."},
     {CAVEAT_WEAK, "weak", "The burst is too weak for every figure to be judged."},
+    {CAVEAT_UNSURE_BITS, "unsure_bits",
+     "Bits 107-112 have no error protection and were too weak to be sure of."},
     {CAVEAT_SENSE_UNKNOWN, "sense_unknown",
      "The modulation sense is inverted, by the beacon or by swapped I and Q in the receiver. If "
      "the receiver is known to be right, give --inverted-sense fail."},

@@ -41,6 +41,7 @@ enum caveat {
     CAVEAT_UNSTEADY_CARRIER = 1 << 9,
     CAVEAT_WEAK = 1 << 10,
     CAVEAT_SENSE_UNKNOWN = 1 << 11,
+    CAVEAT_UNSURE_BITS = 1 << 12,
 };
 
 /* Why a burst fails, other than by a measurement. A record holds a set of these. */
