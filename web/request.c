@@ -148,6 +148,7 @@ void request_admit(struct web_request *request, const char *method)
         .session = MHD_lookup_connection_value(request->connection, MHD_COOKIE_KIND,
                                                request->site->cookie_name),
     };
+    request->is_head = strcmp(method, MHD_HTTP_METHOD_HEAD) == 0;
     if (check_host(request, headers.host) && read_target(request) && find_route(request, method) &&
         check_permission(request, &headers) && check_query(request))
         prepare_for_body(request);

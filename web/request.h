@@ -21,6 +21,7 @@ struct web_request {
     const struct web_site *site;
     struct MHD_Connection *connection;
     const struct web_route *route;
+    bool is_head;
     enum access_credential credential;
     char *target;
     char *upload;

@@ -200,6 +200,9 @@ static struct stream *start(struct web_request *request, const char *media_type,
         web_refuse_for_memory(request);
         return NULL;
     }
+    /* Even for HEAD libmicrohttpd would send the last chunk, and spoil the next reply. */
+    if (request->is_head)
+        MHD_set_response_options(response, MHD_RF_HTTP_VERSION_1_0_ONLY, MHD_RO_END);
     web_reply(request, MHD_HTTP_OK, media_type, response);
     return stream;
 }

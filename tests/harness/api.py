@@ -18,6 +18,16 @@ START = ["--start-time", "2026-01-05T10:00:00Z"]
 LOCATED = random_message(np.random.default_rng(1))
 UNLOCATED = random_message(np.random.default_rng(2), long=False)
 
+# What 40 clients send before they fall silent and deaf.
+STALLS = 10 * [
+    b"",
+    b"GET /api/v1/sta",
+    b"POST /api/v1/runs HTTP/1.1\r\nContent-Type: application/json\r\nContent-Length: 9\r\n\r\n{",
+] + 5 * [
+    b"GET /api/v1/bursts?format=jsonl HTTP/1.1\r\n\r\n",
+    b"GET /api/v1/events?after=0 HTTP/1.1\r\n\r\n",
+]
+
 
 def recording(*signals, tail_s=1.0):
     end_s = max(signal.extent_s()[1] for signal in signals)

@@ -7,8 +7,9 @@ import subprocess
 
 import pytest
 
-from harness import DEADLINE_S, free_port
+from harness import DEADLINE_S
 from harness.api import LOCATED, RAW, Described, Events, burst, recording
+from standin import Bench
 
 
 @pytest.mark.threaded
@@ -31,15 +32,19 @@ def test_the_log_is_in_the_working_directory_by_default(daemon, tmp_path):
     assert Described(server).get("/api/v1/status")["conditions"] == []
 
 
-def test_http_is_up_and_unwell_while_the_radio_is_away(daemon):
-    address = f"127.0.0.1:{free_port()}"
-    api = Described(daemon("--source", f"rtltcp:{address}"))
+def test_http_is_up_and_unwell_while_the_radio_is_away(daemon, tmp_path):
+    bench = Bench(tmp_path)
+    api = Described(daemon("--source", "rtlsdr", env=bench.env))
     api.daemon.wait_for(lambda: api.get("/api/v1/status")["source"]["state"] == "away")
     assert [fault["code"] for fault in api.get("/healthz", 503)["faults"]] == ["no_radio"]
-    assert address in api.get("/api/v1/status")["conditions"][0]["cause"]
+    cause = api.get("/api/v1/status")["conditions"][0]["cause"]
     assert "spectrum" not in api.get("/api/v1/spectrum")
     assert "rx406_healthy 0\n" in api.get("/metrics").text
-    api.daemon.wait_for(lambda: address in api.daemon.stderr.partition("\n")[2])
+
+    bench.plug()
+    api.daemon.wait_for(lambda: "the radio is back" in api.daemon.stderr)
+    assert api.get("/healthz")["healthy"]
+    assert api.daemon.stderr.count(cause) == 1
 
 
 def test_a_missing_file_is_refused_at_once(rx406d, tmp_path):

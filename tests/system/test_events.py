@@ -5,8 +5,8 @@ from contextlib import ExitStack
 
 import pytest
 
-from harness.api import LOCATED, RAW, Described, Events, burst, copy_first_record, raw_client
-from harness.api import recording
+from harness.api import LOCATED, RAW, STALLS, Described, Events, burst, copy_first_record
+from harness.api import raw_client, recording
 from signals import Tone
 
 QUIET_S = 5  # after a signal, by when the pipeline has let go of it
@@ -58,14 +58,10 @@ def test_200_clients_with_some_stalled_hold_up_nobody(daemon):
     copy_first_record(server.db, 1999)
 
     server = piped(daemon)
-    stalls = [b"", b"GET /api/v1/sta", b"POST /api/v1/runs HTTP/1.1\r\nContent-Length: 9\r\n"
-              b"Content-Type: application/json\r\n\r\n{"] * 10
-    stalls += [b"GET /api/v1/bursts?format=jsonl HTTP/1.1\r\n\r\n",
-               b"GET /api/v1/events?after=0 HTTP/1.1\r\n\r\n"] * 5
     with ExitStack() as clients:
-        for stall in stalls:
+        for stall in STALLS:
             clients.enter_context(raw_client(server, stall))
-        listeners = [clients.enter_context(Events(server)) for _ in range(200 - len(stalls))]
+        listeners = [clients.enter_context(Events(server)) for _ in range(200 - len(STALLS))]
         send(server, burst(LOCATED, 1.0))
         assert {listener.next()[1]["id"] for listener in listeners} == {2001}
         assert server.json("/api/v1/status")["http"]["connections"] > 200

@@ -61,12 +61,19 @@ def test_wrong_path_and_method(server):
 
 def test_one_connection_serves_many_requests(server):
     connection = server.connect()
-    for method, path in [("GET", "/api/v1/bursts"), ("HEAD", "/api/v1/bursts"), ("GET", "/")]:
+    for method, path in [("GET", "/api/v1/bursts"), ("HEAD", "/healthz"), ("GET", "/")]:
         connection.request(method, path)
         reply = connection.getresponse()
         assert (reply.status, reply.will_close) == (200, False)
         assert bool(reply.read()) == (method == "GET")
     connection.close()
+
+
+@pytest.mark.parametrize("path", [b"bursts", b"events"])
+def test_head_of_a_stream_has_no_body(server, path):
+    with raw_client(server, b"HEAD /api/v1/%s HTTP/1.1\r\n\r\n" % path) as client:
+        head, body = client.makefile("rb").read().split(b"\r\n\r\n", 1)
+    assert (head[:12], body) == (b"HTTP/1.1 200", b"")
 
 
 def test_page_may_run_only_its_own_files(server):
