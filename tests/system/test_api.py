@@ -182,7 +182,12 @@ def test_report_is_the_commands_own(api, rx406, hex_id):
     assert hex_id in page.text and "<b>\"é" not in page.text
     assert "script-src" not in page.headers["Content-Security-Policy"]
     assert api.get(path, to="2026-01-05T10:00:02.5Z")["bursts"] == 2
-    assert api.get(f"/api/v1/beacons/{hex_id}/trend")["hex_id"] == hex_id
+
+
+def test_trend(api, hex_id):
+    trend = api.get(f"/api/v1/beacons/{hex_id}/trend")
+    assert trend["id"] == [1, 2, 3]
+    assert trend["figures"]["frequency_hz"]["values"] == pytest.approx([406.0403e6] * 3, abs=1)
 
 
 def test_a_run_from_start_to_report(api, hex_id):
