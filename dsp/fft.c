@@ -30,6 +30,16 @@ void fft_transform(const struct fft *fft)
     fftwf_execute(fft->plan);
 }
 
+void fft_copy_bins(const struct fft *fft, long first, size_t count, float complex *out)
+{
+    for (size_t from = fft_index(fft, first); count > 0; from = 0) {
+        size_t run = count < fft->size - from ? count : fft->size - from;
+        memcpy(out, fft->out + from, run * sizeof *out);
+        out += run;
+        count -= run;
+    }
+}
+
 size_t fft_fast_size(size_t limit)
 {
     for (size_t size = limit; size > 1; size--) {

@@ -25,6 +25,9 @@ void fft_release(struct fft *fft);
 
 void fft_transform(const struct fft *fft);
 
+/* Copies `count` bins of the output, from number `first`, which may be negative. */
+void fft_copy_bins(const struct fft *fft, long first, size_t count, float complex *out);
+
 /* The largest size, at most `limit` and at least 1, that has no prime factor above 7. */
 size_t fft_fast_size(size_t limit);
 

@@ -113,14 +113,13 @@ double tuner_offset_hz(const struct tuner *tuner)
     return (double)tuner->shift_bins * tuner->rate_hz / (double)tuner->forward.size;
 }
 
-VECTORISED static void weigh(const float *restrict in, const float *restrict gain, size_t count,
-                             float complex turn, float *restrict out)
+VECTORISED static void weigh(float *restrict values, const float *restrict gain, float complex turn)
 {
-    float c = crealf(turn);
-    float s = cimagf(turn);
-    for (size_t i = 0; i < count; i++) {
-        out[2 * i] = gain[i] * (in[2 * i] * c - in[2 * i + 1] * s);
-        out[2 * i + 1] = gain[i] * (in[2 * i] * s + in[2 * i + 1] * c);
+    for (size_t k = 0; k < BLOCK; k++) {
+        float re = gain[k] * values[2 * k];
+        float im = gain[k] * values[2 * k + 1];
+        values[2 * k] = re * crealf(turn) - im * cimagf(turn);
+        values[2 * k + 1] = re * cimagf(turn) + im * crealf(turn);
     }
 }
 
@@ -131,16 +130,10 @@ static const float complex *convolve(struct tuner *tuner)
     fft_transform(forward);
     float complex turn =
         (float complex)phasor(-TWO_PI * (double)tuner->turn_bins / (double)forward->size);
-    for (long bin = -BLOCK / 2; bin < BLOCK / 2;) {
-        size_t from = fft_index(forward, tuner->shift_bins + bin);
-        size_t to = fft_index(&tuner->inverse, bin);
-        size_t run = (size_t)((bin < 0 ? 0 : BLOCK / 2) - bin);
-        if (run > forward->size - from)
-            run = forward->size - from;
-        weigh((const float *)(forward->out + from), tuner->response + to, run, turn,
-              (float *)(tuner->inverse.in + to));
-        bin += (long)run;
-    }
+    float complex *bins = tuner->inverse.in;
+    fft_copy_bins(forward, tuner->shift_bins, BLOCK / 2, bins);
+    fft_copy_bins(forward, tuner->shift_bins - BLOCK / 2, BLOCK / 2, bins + BLOCK / 2);
+    weigh((float *)bins, tuner->response, turn);
     fft_transform(&tuner->inverse);
     size_t hop = HOP * tuner->decimation;
     tuner->turn_bins = (long)fft_index(forward, tuner->turn_bins + tuner->shift_bins * (long)hop);
@@ -164,13 +157,18 @@ static size_t run_hop(struct tuner *tuner, const void *samples, size_t count, si
     return block.count;
 }
 
+size_t tuner_wanted(const struct tuner *tuner)
+{
+    return HOP * tuner->decimation - tuner->staged_count;
+}
+
 void tuner_feed(struct tuner *tuner, const void *samples, size_t count)
 {
     size_t hop = HOP * tuner->decimation;
     size_t size = sample_size(tuner->format);
     const char *next = samples;
     while (count > 0) {
-        size_t room = hop - tuner->staged_count;
+        size_t room = tuner_wanted(tuner);
         size_t taken = count < room ? count : room;
         if (taken == hop) {
             run_hop(tuner, next, hop, HOP);

@@ -31,6 +31,9 @@ double tuner_rate_hz(const struct tuner *tuner);
 /* The input frequency that comes out at 0 Hz: the nearest to `offset_hz` that is exact. */
 double tuner_offset_hz(const struct tuner *tuner);
 
+/* How many more samples will bring the next block of output. */
+size_t tuner_wanted(const struct tuner *tuner);
+
 void tuner_feed(struct tuner *tuner, const void *samples, size_t count);
 
 /* Puts out what is still held, and is then as new. */

@@ -15,6 +15,17 @@ enum {
     GEN1_LONG_BITS = 144,    /* T.001 2.2.4 */
 };
 
+/* Bits 1-24, T.001 2.2.4.1 and 2.2.4.2. */
+#define GEN1_SYNC_NORMAL    0xFFFE2Fu
+#define GEN1_SYNC_SELF_TEST 0xFFFED0u
+
+/* Bit `index` of the sync, counted from 0, as +1 or -1. */
+static inline int gen1_sync_sign(bool self_test, int index)
+{
+    unsigned sync = self_test ? GEN1_SYNC_SELF_TEST : GEN1_SYNC_NORMAL;
+    return sync >> (GEN1_SYNC_BITS - 1 - index) & 1 ? 1 : -1;
+}
+
 /*
  * What the demodulator knows of a burst, and the measurements refine. Times count from the first
  * sample of the span that goes with it, and frequencies from its centre. The figures are only as
