@@ -8,13 +8,13 @@
 #include <stdint.h>
 
 #include "rxd/base/error.h"
+#include "rxd/pipeline/reference.h"
 #include "rxd/pipeline/stream.h"
 #include "rxd/record/evidence.h"
 #include "rxd/record/incident.h"
 #include "rxd/record/record.h"
 
 struct judge_config;
-struct reference_config;
 
 enum generations {
     GENERATIONS_BOTH,
@@ -50,6 +50,7 @@ struct pipeline_status {
     bool overloaded; /* samples clipped in the last few seconds */
     enum reference_kind reference;
     bool pilot_lost;
+    struct reference_state reference_state;
     double noise_dbfs_per_hz;
     double band_low_hz; /* what is searched, from the centre of the stream */
     double band_high_hz;
