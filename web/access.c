@@ -116,7 +116,9 @@ enum web_permission access_permission(const struct access_policy *policy,
 {
     if (credential == ACCESS_WRONG_TOKEN)
         return WEB_ANYONE;
-    if (credential != ACCESS_NONE || (policy->loopback && !*policy->token))
+    if (credential != ACCESS_NONE)
         return WEB_CHANGE;
-    return policy->anonymous_read ? WEB_READ : WEB_ANYONE;
+    if (policy->anonymous_read)
+        return WEB_READ;
+    return policy->loopback && !*policy->token ? WEB_CHANGE : WEB_ANYONE;
 }

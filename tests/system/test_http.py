@@ -137,6 +137,9 @@ def test_anonymous_readers_cannot_change_things(daemon, token_file):
     server = daemon("--source", "none", "--token-file", token_file, "--anonymous-read")
     assert server.json("/api/v1/runs") == {"runs": []}
     assert refusal(server.request("POST", "/api/v1/runs", RUN)) == (401, "unauthorized")
+    server.stop()
+    server = daemon("--source", "none", "--anonymous-read")
+    assert refusal(server.request("POST", "/api/v1/runs", RUN)) == (403, "read_only")
 
 
 def test_a_browser_stays_signed_in_over_a_restart(daemon, token_file):

@@ -59,6 +59,7 @@ static void test_permissions(void **state)
         bool anonymous_read;
     } cases[] = {
         {"", NULL, WEB_CHANGE, true, false},
+        {"", NULL, WEB_READ, true, true},
         {"", NULL, WEB_READ, false, true},
         {"", "Bearer ", WEB_READ, false, true},
         {TOKEN, NULL, WEB_ANYONE, true, false},
