@@ -15,6 +15,3 @@ $(BUILD)/embedded/%.c: web/embed.sh web/embed.mk
 	$(call step,embed,$@)web/embed.sh $* $(ENTRIES) >$@
 
 $(BUILD)/librx406.a: $(call objects,$(BUILD)/embedded/web_page_files.c $(BUILD)/embedded/api_files.c)
-
-# Until the pipeline and the reports exist, the daemon links without them.
-$(BUILD)/rx406d: LIBS += -no-pie -Wl,--unresolved-symbols=ignore-all
