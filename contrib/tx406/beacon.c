@@ -3,9 +3,10 @@
 
 #include <math.h>
 
-#define PPB            1e-9
-#define ELT_DT_EDGE_US 100.0 /* the middle of its limits, which end at the ordinary nominal value  \
-                              */
+#define PPB 1e-9
+#define ELT_DT_EDGE_US                                                                             \
+    100.0 /* the middle of its limits, which end at the ordinary nominal value                     \
+           */
 
 static const struct nmea_fix ANY_FIX = {.valid = true};
 

@@ -124,6 +124,10 @@ static bool send_buffer(struct radio *radio, int flags, struct error *error)
                         SoapySDR_errToStr(result));
         }
     }
+    if (radio->keyed && !(flags & SOAPY_SDR_END_BURST))
+        read_status(radio);
+    for (size_t i = 0; i < radio->filled && !radio->signal_begun; i++)
+        radio->signal_begun = radio->buffer[i] != 0.0F;
     radio->filled = 0;
     return true;
 }
@@ -135,13 +139,9 @@ static bool write_radio(struct output *output, const float complex *samples, siz
     if (radio->keyed)
         stop_feed_watchdog();
     for (size_t i = 0; i < count; i++) {
-        radio->signal_begun = radio->signal_begun || samples[i] != 0.0F;
         radio->buffer[radio->filled++] = samples[i];
-        if (radio->filled < radio->capacity)
-            continue;
-        if (!send_buffer(radio, 0, error))
+        if (radio->filled == radio->capacity && !send_buffer(radio, 0, error))
             return false;
-        read_status(radio);
     }
     return true;
 }
