@@ -1,6 +1,8 @@
 /* The designed repetition sequences. */
 #include "decoder/schedule.h"
 
+#include <math.h>
+
 /* Shares no factor with the window, so stepping by it visits every value once. */
 enum {
     DITHER_STRIDE = 7,
@@ -35,4 +37,15 @@ double schedule_interval_s(enum schedule schedule, long number, unsigned seed)
     if (number <= ELT_DT_PHASE2_LAST_BURST)
         return middle(ELT_DT_PHASE2_MIN_S, ELT_DT_PHASE2_MAX_S);
     return dithered(ELT_DT_PHASE3_MIN_S, ELT_DT_PHASE3_MAX_S, ELT_DT_PHASE3_EXTREME_S, dither);
+}
+
+/* T.001 figure 2.1: with the 2nd burst and every 4th, the 1st and every 6th, the 16th and every
+ * 30th. */
+double schedule_3ld_delay_s(long number)
+{
+    if (number <= ELT_DT_PHASE1_LAST_BURST)
+        return number % 4 == 2 ? 0.0 : NAN;
+    if (number <= ELT_DT_PHASE2_LAST_BURST)
+        return (number - ELT_DT_PHASE1_LAST_BURST) % 6 == 1 ? ELT_DT_PHASE2_3LD_DELAY_S : NAN;
+    return (number - ELT_DT_PHASE2_LAST_BURST) % 30 == 16 ? ELT_DT_PHASE3_3LD_DELAY_S : NAN;
 }

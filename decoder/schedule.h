@@ -70,3 +70,9 @@ double schedule_interval_s(enum schedule schedule, long number, unsigned seed);
 
 /* The pattern behind it: any SCHEDULE_WINDOW successive values cover -1 to 1 in even steps. */
 double schedule_dither(long number, unsigned seed);
+
+/*
+ * For an ELT(DT) that sends its operator's designator: how long after burst `number` it does so.
+ * 0 means in that burst itself, and NaN that it does not.
+ */
+double schedule_3ld_delay_s(long number);

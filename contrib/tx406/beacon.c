@@ -50,8 +50,10 @@ static bool rehearse(struct beacon *beacon, struct error *error)
     int count = 1;
     if (config->nmea[0] != '\0')
         situations[count++].fix = &ANY_FIX;
+    if (config->payload.operator_3ld[0] != '\0')
+        situations[count++].content = CONTENT_OPERATOR;
     if (config->timing.cancel)
-        situations[count++].cancelling = true;
+        situations[count++].content = CONTENT_CANCELLATION;
     for (int i = 0; i < count; i++) {
         if (!payload_frame(config, &beacon->message, &situations[i], &beacon->frames[i], error))
             return false;
@@ -62,7 +64,7 @@ static bool rehearse(struct beacon *beacon, struct error *error)
 
 static bool check_timing(const struct timeline *timeline, double burst_s, struct error *error)
 {
-    if (timeline->config.cancel && timeline->config.count == 0)
+    if (timeline->config->timing.cancel && timeline->count == 0)
         return fail(error, "--cancel comes after the last burst, so it needs a --count above 0");
     if (timeline_shortest_interval_s(timeline) < burst_s)
         return fail(error, "a burst lasts %.3f s, so the next would overlap it; raise --period",
@@ -75,7 +77,7 @@ static void limit_count(struct timeline *timeline, double limit_s)
 {
     struct timeline ahead = *timeline;
     do {
-        timeline->config.count = ahead.number;
+        timeline->count = ahead.number;
         timeline_advance(&ahead);
     } while (ahead.time_s <= limit_s);
 }
@@ -98,7 +100,7 @@ static bool plan(struct beacon *beacon, const struct emission *emission, struct 
     double one_burst_run_s = config->timing.delay_s + burst_s + config->timing.tail_s;
     if (config_uses_radio(config) && config->timing.count == 0)
         limit_count(&beacon->timeline, config->radio.max_keyed_s - one_burst_run_s);
-    bool endless = beacon->timeline.config.count == 0;
+    bool endless = beacon->timeline.count == 0;
     double last_s = endless ? 0.0 : last_burst_s(beacon->timeline);
     beacon->length_s = endless ? INFINITY : one_burst_run_s + last_s;
 
@@ -117,7 +119,7 @@ bool beacon_init(struct beacon *beacon, const struct config *config, struct erro
         return false;
     enum schedule schedule =
         beacon->message.beacon_type == BEACON_ELT_DT ? SCHEDULE_ELT_DT : SCHEDULE_ORDINARY;
-    beacon->timeline = timeline_start(&config->timing, schedule, (unsigned)config->seed);
+    beacon->timeline = timeline_start(config, schedule);
     union waveform waveform;
     return rehearse(beacon, error) &&
            modulate(beacon, &beacon->frames[beacon->frame_count - 1], &waveform, error) &&
@@ -135,7 +137,7 @@ bool beacon_take_burst(struct beacon *beacon, const struct nmea_fix *fix, double
                        struct burst *burst, struct error *error)
 {
     struct timeline *timeline = &beacon->timeline;
-    struct situation situation = {timeline_is_cancelling(timeline), fix, fix_age_s};
+    struct situation situation = {timeline->content, fix, fix_age_s};
     if (!payload_frame(beacon->config, &beacon->message, &situation, &burst->frame, error) ||
         !modulate(beacon, &burst->frame, &burst->waveform, error))
         return false;

@@ -5,7 +5,7 @@
 #include "contrib/tx406/timeline.h"
 
 enum {
-    BEACON_FRAME_KINDS = 3, /* as given, with a fix, and a cancellation */
+    BEACON_FRAME_KINDS = 4, /* as given, with a fix, the operator's, and a cancellation */
 };
 
 /* Another kind of signal needs a member here, and a case in modulate() that fills it. */

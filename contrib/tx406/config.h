@@ -22,6 +22,7 @@ struct payload_config {
         char name[CONFIG_NAME_SIZE];
         char value[CONFIG_TEXT_SIZE];
     } fields[MESSAGE_MAX_FIELDS];
+    char operator_3ld[CONFIG_NAME_SIZE];
     bool self_test;
     bool flipped[MESSAGE_MAX_BITS];
     bool truncate_position;

@@ -87,6 +87,8 @@ static const struct option_row message_rows[] = {
      .argument = "NAME=VALUE", .help = "any other field, such as serial=99; may be repeated"},
     {.name = "self-test", .type = OPTION_FLAG, FIELD(payload.self_test),
      .help = "use the self-test frame sync, as the default message does"},
+    {.name = "operator-3ld", .type = OPTION_TEXT, FIELD(payload.operator_3ld), .argument = "ABC",
+     .help = "have an ELT(DT) send this operator's designator in the bursts meant for it"},
     {.name = "nmea", .type = OPTION_PATH, FIELD(nmea), .argument = "PATH",
      .help = "encode the positions that arrive as GGA or RMC on this serial port or pipe, and "
              "run in real time"},

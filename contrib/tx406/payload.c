@@ -113,32 +113,41 @@ static bool encode_fix(const struct payload_config *config, const struct situati
     return encode(&request, message, error);
 }
 
-static bool encode_cancellation(struct message *message, struct error *error)
+static bool encode_content(const char *option, struct field_setting setting,
+                           struct message *message, struct error *error)
 {
     if (message->beacon_type != BEACON_ELT_DT)
-        return fail(error,
-                    "only an ELT(DT) cancels, and this message's protocol is %s; leave "
-                    "out --cancel",
+        return fail(error, "only an ELT(DT) takes %s, and this message's protocol is %s", option,
                     message->protocol->name);
     struct message_request request = {
         .like = message,
-        .settings = &(struct field_setting){"content", "cancellation"},
+        .settings = &setting,
         .setting_count = 1,
         .self_test = message->self_test,
     };
     return encode(&request, message, error);
 }
 
+static bool update(const struct payload_config *config, const struct situation *situation,
+                   struct message *message, struct error *error)
+{
+    if (situation->content == CONTENT_CANCELLATION)
+        return encode_content("--cancel", (struct field_setting){"content", "cancellation"},
+                              message, error);
+    if (situation->fix && !encode_fix(config, situation, message, error))
+        return false;
+    return situation->content == CONTENT_USUAL ||
+           encode_content("--operator-3ld",
+                          (struct field_setting){"operator_3ld", config->operator_3ld}, message,
+                          error);
+}
+
 bool payload_frame(const struct config *config, const struct message *message,
                    const struct situation *situation, struct frame *frame, struct error *error)
 {
     struct message current = *message;
-    if (situation->cancelling) {
-        if (!encode_cancellation(&current, error))
-            return false;
-    } else if (situation->fix && !encode_fix(&config->payload, situation, &current, error)) {
+    if (!update(&config->payload, situation, &current, error))
         return false;
-    }
 
     *frame = (struct frame){.bit_count = current.bit_count, .inverted = config->shape.inverted};
     for (int i = 0; i < MESSAGE_MAX_BITS; i++) {

@@ -12,9 +12,15 @@ struct frame {
     bool inverted;                  /* sent in the wrong sense */
 };
 
+enum content {
+    CONTENT_USUAL,
+    CONTENT_OPERATOR, /* this and the next are an ELT(DT)'s alone */
+    CONTENT_CANCELLATION,
+};
+
 /* What a beacon knows as a burst starts. */
 struct situation {
-    bool cancelling;
+    enum content content;
     const struct nmea_fix *fix; /* the latest valid one; NULL leaves the message as it was given */
     double fix_age_s;
 };

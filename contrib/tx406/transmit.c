@@ -107,8 +107,9 @@ static bool start_burst(struct run *run, struct error *error)
         return false;
     char hex[MESSAGE_HEX_SIZE];
     if (!run->config->quiet)
-        say_note("burst %ld at %.6f s: %s", burst->number, burst->time_s,
-                 bits_to_hex(burst->frame.bits, 1, burst->frame.bit_count, hex));
+        say_note("burst %ld at %.6f s: %s%s", burst->number, burst->time_s,
+                 bits_to_hex(burst->frame.bits, 1, burst->frame.bit_count, hex),
+                 input->path && !input->fix.valid ? " (no fix has come from --nmea yet)" : "");
     return true;
 }
 

@@ -1,5 +1,7 @@
 """tx406 sends the message that was asked for, and refuses what it cannot send before it writes."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -64,3 +66,14 @@ def test_a_refusal_names_its_cause_and_leaves_the_file_alone(tx406, tmp_path, op
 
 def test_a_full_disk_is_reported(tx406):
     assert "No space" in tx406("--output", "/dev/full", status=2).stderr
+
+
+def test_an_operators_designator_has_the_bursts_that_the_standard_gives_it(tx406):
+    listing = tx406("--protocol", "elt_dt_location_test", "--country", 201, "--operator-3ld", "BAW",
+                    "--count", 63, "--rate", "16k", "--output", "/dev/null").stderr
+    times, messages = zip(*re.findall(r"at (\S+) s: (\w+)", listing))
+    numbers = [number for number, text in enumerate(messages, 1) if text != messages[0]]
+    assert numbers == [2, 6, 10, 14, 18, 22, 26, 33, 40, 62]
+    before = dict(enumerate(np.diff(np.array(times, float)).round(3), 2))
+    assert [before[number] for number in (2, 25, 26, 27, 28, 62)] == [4.9, 9.9, 5, 4.9, 9.9, 15]
+    assert 27 < before[62] + before[63] < 30
