@@ -5,6 +5,7 @@
 //   log=PATH         gets a line for each call: its name and its arguments
 //   plug=PATH        the radio is attached only while this exists
 //   rates=A:B:C      the only rates on offer
+//   tunes_to=HZ      the centre that it reaches, whatever it is told
 //   refuse=CALL      that call throws; setFrequency, say
 //   no_gain=1        setGain does nothing
 //   no_status=1      readStreamStatus is not supported
@@ -80,7 +81,7 @@ class Standin : public SoapySDR::Device
     void setFrequency(int, size_t, double hz, const Kwargs &) override
     {
         called("setFrequency", hz);
-        center_hz = hz;
+        center_hz = arguments.count("tunes_to") ? std::stod(arguments.at("tunes_to")) : hz;
     }
 
     double getFrequency(int, size_t) const override

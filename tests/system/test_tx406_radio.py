@@ -128,3 +128,9 @@ def test_an_endless_run_ends_within_the_limit_on_a_whole_burst(send, radio):
     send("--count", 0, "--period", 1, "--max-keyed", 4)
     lengths = [len(piece) / 32000 for piece, _ in split_bursts(radio.samples, 32000)]
     assert lengths == approx([0.532] * 3, abs=0.001)
+
+
+def test_the_carrier_is_true_where_the_radio_tunes_a_little_off(send, radio):
+    send(tunes_to=406_032_123)
+    (trace,) = traces(radio.samples, 32000)
+    assert trace.offset_hz == approx(8000 - 123, abs=0.01)
