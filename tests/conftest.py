@@ -1,11 +1,13 @@
 """Fixtures for every test."""
 
+import itertools
 import os
 from contextlib import ExitStack
 
 import pytest
 
 from harness import BUILD, ROOT, SHARED, Daemon, Program
+from series import Log
 
 SANITIZER_OPTIONS = {
     "ASAN_OPTIONS": "exitcode=99",
@@ -56,3 +58,14 @@ def daemon(tmp_path):
     with ExitStack() as running:
         yield lambda *arguments, **options: running.enter_context(
             Daemon(tmp_path, *arguments, **options))
+
+
+@pytest.fixture
+def make_log(tmp_path):
+    """Makes a new log from records, runs and lists of them: see tests/series."""
+    numbers = itertools.count()
+
+    def make(*parts):
+        lines = [line for part in parts for line in (part if isinstance(part, list) else [part])]
+        return Log(tmp_path / f"{next(numbers)}.db", lines)
+    return make
