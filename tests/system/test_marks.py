@@ -64,7 +64,7 @@ def test_acquisition_and_the_update_after_a_move(make_log):
     (None, [], "acquisition_time_s"),
     (THERE, [], "position_error_m"),
     (HERE, [position(200, *THERE)], "update_delay_s"),
-    (HERE, [mark("navigation_removed", 100), mark("activation", 742)], "uncleared_positions"),
+    (HERE, [mark("navigation_removed", 100), mark("activation", 744)], "uncleared_positions"),
 ])
 def test_navigation_faults_fail_their_own_line(make_log, place, marks, key):
     bursts = [burst(t, at(place) if place else NORMAL) for t in times(30)]
