@@ -13,8 +13,9 @@ from .capture import Capture, Tone, encode
 from .messages import random_message, to_bits, to_hex
 from .scan import scan, scan_samples
 from .shapes import EDGES, RAMPS
+from .trials import Trials, run_trials
 
 __all__ = [
-    "Burst", "Capture", "EDGES", "Figures", "RAMPS", "Tone", "encode", "random_burst",
-    "random_message", "scan", "scan_samples", "to_bits", "to_hex",
+    "Burst", "Capture", "EDGES", "Figures", "RAMPS", "Tone", "Trials", "encode", "random_burst",
+    "random_message", "run_trials", "scan", "scan_samples", "to_bits", "to_hex",
 ]
