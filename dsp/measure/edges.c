@@ -26,6 +26,7 @@ struct mean_edge {
     struct estimate low_pulse_s;
     double seconds_per_rad;
     double crosstalk;
+    double ringing;
 };
 
 /* The two levels against the carrier, in the order in which an edge meets them. */
@@ -96,6 +97,12 @@ static double crosstalk(const struct step *step, double cells)
     return (0.1 + 18 * step_overshoot(step)) * pow(fmin(cells, 0.5), 4);
 }
 
+/* The overshoot of a second-order edge, decayed over `widths` of its own rise time. */
+static double ringing_after(const struct step *step, double widths)
+{
+    return pow(step_overshoot(step), 1 + 0.52 * fmax(widths - 0.8, 0));
+}
+
 static void draw(struct trace *trace, const struct step *step, struct swing swing)
 {
     const struct curve *curve = step->curve;
@@ -122,7 +129,8 @@ static struct mean_edge measure_direction(const struct edge_inputs *inputs, int 
     average(curve, inputs, direction, swing);
     if (!(high_rad > 0 && low_rad < 0) ||
         !step_find(&step, curve, inputs->family, REACH_S, WIDEST_S))
-        return (struct mean_edge){NO_ESTIMATE, NO_ESTIMATE, NO_ESTIMATE, NO_ESTIMATE, NAN, NAN};
+        return (struct mean_edge){NO_ESTIMATE, NO_ESTIMATE, NO_ESTIMATE, NO_ESTIMATE,
+                                  NAN,         NAN,         NAN};
     draw(traces_add(traces, direction > 0 ? "rising_edge" : "falling_edge", "us", "rad"), &step,
          swing);
 
@@ -133,6 +141,7 @@ static struct mean_edge measure_direction(const struct edge_inputs *inputs, int 
     struct mean_edge edge = {
         .duration_s = sharpened(duration_s, inputs, curve),
         .crosstalk = crosstalk(&step, duration_s.value / inputs->track->cell_s),
+        .ringing = ringing_after(&step, inputs->levels->wait_s / duration_s.value),
         .middle_s = step_crossing_s(&step, 0.5),
         .high_pulse_s = step_crossing_s(&step, fraction_at(swing, SYMMETRY_LEVEL * high_rad)),
         .low_pulse_s = step_crossing_s(&step, fraction_at(swing, SYMMETRY_LEVEL * low_rad)),
@@ -145,6 +154,13 @@ static struct mean_edge measure_direction(const struct edge_inputs *inputs, int 
     return edge;
 }
 
+/* The sigma of either edge's length, as a fraction, from edges that have not settled. */
+static double doubt_of(const struct mean_edge *rising, const struct mean_edge *falling)
+{
+    return fmax(rising->crosstalk + 0.3 * rising->ringing,
+                falling->crosstalk + 0.3 * falling->ringing);
+}
+
 static struct estimate symmetry_of(const struct edge_inputs *inputs, const struct mean_edge *rising,
                                    const struct mean_edge *falling)
 {
@@ -153,8 +169,8 @@ static struct estimate symmetry_of(const struct edge_inputs *inputs, const struc
     double low_s = cell_s + rising->low_pulse_s.value - falling->low_pulse_s.value;
 
     /* An edge's two crossings are so close that they share their error. */
-    double crosstalk_s = fmax(rising->crosstalk, falling->crosstalk) *
-                         (rising->duration_s.value + falling->duration_s.value) / 4;
+    double crosstalk_s =
+        doubt_of(rising, falling) * (rising->duration_s.value + falling->duration_s.value) / 4;
     double zero_s = inputs->step_rad.sigma * (rising->seconds_per_rad + falling->seconds_per_rad);
     double sigma_s = hypot(hypot(rising->high_pulse_s.sigma + rising->low_pulse_s.sigma,
                                  falling->high_pulse_s.sigma + falling->low_pulse_s.sigma),
@@ -173,11 +189,12 @@ struct edge_figures edges_measure(const struct edge_inputs *inputs, struct curve
     struct estimate first_s =
         (track->cells[track->plain_count].level > 0 ? rising : falling).middle_s;
     first_s.value += track_time_s(track, track->plain_count);
-    double doubt = fmax(rising.crosstalk, falling.crosstalk);
+    double doubt = doubt_of(&rising, &falling);
     return (struct edge_figures){
         .rise_s = estimate_widened(rising.duration_s, doubt * rising.duration_s.value),
         .fall_s = estimate_widened(falling.duration_s, doubt * falling.duration_s.value),
         .symmetry = symmetry_of(inputs, &rising, &falling),
         .first_edge_s = estimate_widened(first_s, inputs->clock->start_sigma_s),
+        .ringing = fmax(fmax(rising.ringing, falling.ringing), 0),
     };
 }

@@ -11,6 +11,7 @@ struct edge_figures {
     struct estimate fall_s;
     struct estimate symmetry;
     struct estimate first_edge_s; /* when it passes half of its level */
+    double ringing; /* what may be left where the levels were read, as a fraction of the swing */
 };
 
 /* What the edges are measured from. */

@@ -173,7 +173,7 @@ static struct estimate read_modulation(struct gen1_meter *meter, struct gen1_rea
     /* An edge too slow to measure has not settled at all. */
     double slower_s =
         fmax(fmin(edges.rise_s.value, track->cell_s), fmin(edges.fall_s.value, track->cell_s));
-    double unsettled_rad = levels_unsettled_rad(&levels, slower_s);
+    double unsettled_rad = levels_unsettled_rad(&levels, slower_s, edges.ringing);
     reading->phase_positive_rad = deviation_rad(levels.high_rad, step_rad, unsettled_rad);
     reading->phase_negative_rad = deviation_rad(levels.low_rad, step_rad, unsettled_rad);
     reading->rise_s = edges.rise_s;

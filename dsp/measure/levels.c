@@ -64,9 +64,10 @@ struct levels levels_measure(const struct track *track, const struct burst_noise
     return levels;
 }
 
-/* The decay of an edge that overshoots by a sixth of its swing. */
-double levels_unsettled_rad(const struct levels *levels, double edge_s)
+/* A tail that decays about as fast as the edge rises, and the tenth of any ringing that a mean
+ * keeps. */
+double levels_unsettled_rad(const struct levels *levels, double edge_s, double ringing)
 {
     double swing_rad = levels->high_rad.value - levels->low_rad.value;
-    return 1e-4 + 0.06 * swing_rad * exp(-levels->wait_s / edge_s);
+    return 1e-4 + swing_rad * (0.04 * exp(-levels->wait_s / edge_s) + 0.1 * ringing);
 }

@@ -14,4 +14,4 @@ struct levels {
 struct levels levels_measure(const struct track *track, const struct burst_noise *noise);
 
 /* How far a level may still have been from its final value, after edges of this length. */
-double levels_unsettled_rad(const struct levels *levels, double edge_s);
+double levels_unsettled_rad(const struct levels *levels, double edge_s, double ringing);

@@ -5,11 +5,11 @@
 #define UNSEEN_MISFIT                                                                              \
     0.008                  /* how far a real step may be from the best shape without showing it    \
                             */
-#define WANTED_NOISE  5e-4 /* of the smoothed leftover: the window is no wider than this needs */
+#define WANTED_NOISE  7e-4 /* of the smoothed leftover: the window is no wider than this needs */
 #define BIAS_FRACTION 0.2  /* of a correction: what the smoothing may have got wrong */
 
 enum {
-    WINDOW_BOXES = 12
+    WINDOW_BOXES = 16
 };
 
 /* One shape with its leftover added back. */
@@ -31,11 +31,12 @@ struct crossing {
 
 static struct reader reader_of(const struct step *step, const struct step_fit *fit)
 {
-    /* A parabolic window averages like a flat one of 5/3 its half-width. */
+    /* The window of leftover_at() averages like a flat one of 0.8 times its half-width. */
     const struct curve *curve = step->curve;
-    double density_s = square(curve->noise) * curve->spacing_s * 3 / 5;
-    double half_s = clamp(density_s / square(WANTED_NOISE), 0.1 * fit->width_s, 0.4 * fit->width_s);
-    half_s = fmax(half_s, 1.5 * curve->spacing_s);
+    double density_s = square(curve->noise) * curve->spacing_s / 0.8;
+    double half_s =
+        clamp(density_s / square(WANTED_NOISE), 0.12 * fit->width_s, 0.4 * fit->width_s);
+    half_s = fmax(half_s, 2.5 * curve->spacing_s);
 
     double variance = density_s / half_s;
     double expected = square(UNSEEN_MISFIT) + square(2 * step->misfit);
@@ -48,6 +49,7 @@ static double shape_at(const struct step_fit *fit, double time_s)
     return step_shape_at(fit->shape, (time_s - fit->middle_s) / fit->width_s);
 }
 
+/* Smoothed by a window that passes a cubic unchanged, and so does not cut corners. */
 static double leftover_at(const struct reader *reader, double time_s)
 {
     const struct curve *curve = reader->curve;
@@ -58,12 +60,13 @@ static double leftover_at(const struct reader *reader, double time_s)
     for (int i = (int)clamp(centre - half, 0, curve->count) / stride * stride;
          i < centre + half && i + stride <= curve->count; i += stride) {
         double point = i + (stride - 1) / 2.0;
-        double weight = fmax(1 - square((point - centre) / half), 0);
+        double u2 = fmin(square((point - centre) / half), 1);
+        double weight = (1 - u2) * (3 - 7 * u2);
         double expected = shape_at(reader->fit, curve_time_s(curve, point));
         sum += weight * (curve_mean(curve, i, stride) - expected);
         total += weight;
     }
-    return total > 0 ? reader->trust * sum / total : NAN;
+    return total * stride > half ? reader->trust * sum / total : NAN;
 }
 
 static double height_at(const struct reader *reader, double time_s)

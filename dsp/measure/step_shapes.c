@@ -15,6 +15,11 @@ static double gaussian(double x)
     return (1 + erf(x - 4)) / 2;
 }
 
+static double logistic(double x)
+{
+    return (1 + tanh(x - 6)) / 2;
+}
+
 static double linear(double x)
 {
     return fmin(x, 1);
@@ -23,6 +28,11 @@ static double linear(double x)
 static double single_pole(double x)
 {
     return 1 - exp(-x);
+}
+
+static double two_poles(double x)
+{
+    return 0.85 * single_pole(4 * x) + 0.15 * single_pole(x);
 }
 
 static double critically_damped(double x)
@@ -48,7 +58,18 @@ static double ringing(double x)
 
 static double ringing_long(double x)
 {
-    return underdamped(x, 0.35);
+    return underdamped(x, 0.4);
+}
+
+static double ringing_longest(double x)
+{
+    return underdamped(x, 0.28);
+}
+
+/* Of the third order, which sets out gently and still overshoots. */
+static double butterworth(double x)
+{
+    return 1 - exp(-x) - 2 / sqrt(3) * exp(-x / 2) * sin(sqrt(3) / 2 * x);
 }
 
 static double linear_power(double x)
@@ -59,6 +80,11 @@ static double linear_power(double x)
 static double half_cosine_power(double x)
 {
     return sqrt(half_cosine(x));
+}
+
+static double single_pole_power(double x)
+{
+    return sqrt(single_pole(x));
 }
 
 static double reversed_decay(double x)
@@ -96,13 +122,15 @@ static void tabulate(struct step_family *family, curve *const curves[STEP_SHAPES
 void step_family_of_edges(struct step_family *family)
 {
     tabulate(family, (curve *[]){half_cosine, gaussian, linear, single_pole, critically_damped,
-                                 overshooting, ringing, ringing_long});
+                                 logistic, two_poles, butterworth, overshooting, ringing,
+                                 ringing_long, ringing_longest});
 }
 
 void step_family_of_ramps(struct step_family *family)
 {
     tabulate(family, (curve *[]){half_cosine, gaussian, linear, single_pole, critically_damped,
-                                 linear_power, half_cosine_power, reversed_decay});
+                                 logistic, two_poles, overshooting, linear_power, half_cosine_power,
+                                 single_pole_power, reversed_decay});
 }
 
 double step_shape_crossing(const struct step_shape *shape, double level)

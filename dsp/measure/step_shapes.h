@@ -3,12 +3,12 @@
 
 enum {
     STEP_SHAPE_POINTS = 1024,
-    STEP_SHAPES = 8,
+    STEP_SHAPES = 12,
 };
 
 /* A shape passes 0.5 at time 0, and takes one unit of time from 0.05 to 0.95. */
-#define STEP_SHAPE_FIRST (-3.0)
-#define STEP_SHAPE_LAST  5.0
+#define STEP_SHAPE_FIRST (-3.5)
+#define STEP_SHAPE_LAST  6.5
 
 struct step_shape {
     float y[STEP_SHAPE_POINTS];

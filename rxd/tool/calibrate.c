@@ -31,15 +31,35 @@ struct request {
 #define FIELD(member) OPTION_FIELD(struct request, member)
 
 static const struct option_row rows[] = {
-    {.name = "carrier", .type = OPTION_FREQUENCY, FIELD(carrier_hz), .min = 1e6, .max = 6e9,
+    {.name = "carrier",
+     .type = OPTION_FREQUENCY,
+     FIELD(carrier_hz),
+     .min = 1e6,
+     .max = 6e9,
      .help = "the signal is a steady carrier of this frequency"},
-    {.name = "burst", .type = OPTION_FREQUENCY, FIELD(burst_hz), .min = 1e6, .max = 6e9,
+    {.name = "burst",
+     .type = OPTION_FREQUENCY,
+     FIELD(burst_hz),
+     .min = 1e6,
+     .max = 6e9,
      .help = "the signal is a beacon whose true frequency is this"},
-    {.name = "level", .type = OPTION_NUMBER, FIELD(level_dbm), .min = -170, .max = 60, .argument = "DBM",
+    {.name = "level",
+     .type = OPTION_NUMBER,
+     FIELD(level_dbm),
+     .min = -170,
+     .max = 60,
+     .argument = "DBM",
      .help = "its power, at the point where a beacon under test would be connected"},
-    {.name = "beacon", .type = OPTION_TEXT, FIELD(beacon), .argument = "HEX_ID",
+    {.name = "beacon",
+     .type = OPTION_TEXT,
+     FIELD(beacon),
+     .argument = "HEX_ID",
      .help = "take only this beacon's bursts"},
-    {.name = "readings", .type = OPTION_INTEGER, FIELD(readings), .min = 1, .max = 10000,
+    {.name = "readings",
+     .type = OPTION_INTEGER,
+     FIELD(readings),
+     .min = 1,
+     .max = 10000,
      .help = "how many to take: otherwise 10 of a carrier, one a second, or 3 bursts"},
     {.name = "json", .type = OPTION_FLAG, FIELD(json), .help = "print one JSON object"},
     {0},
@@ -71,8 +91,9 @@ static bool is_done(const struct session *session)
 static void take(struct session *session, struct estimate ppm, struct estimate dbfs, bool clipped)
 {
     if (clipped && !isnan(session->request.level_dbm))
-        session->refused = !fail(&session->refusal, "the signal clips, so its level cannot be read; "
-                                                    "add attenuation or lower --gain");
+        session->refused =
+            !fail(&session->refusal, "the signal clips, so its level cannot be read; "
+                                     "add attenuation or lower --gain");
     readings_add(&session->calibration.ppm, ppm);
     readings_add(&session->calibration.power_offset_db,
                  (struct estimate){session->request.level_dbm - dbfs.value, dbfs.sigma});
@@ -96,12 +117,14 @@ static void take_burst(void *context, const struct record *record, const struct 
         return;
 
     struct estimate seen_hz = estimate_of(record, QUANTITY_FREQUENCY_HZ);
-    struct estimate ppm = {(request->burst_hz / seen_hz.value - 1) * 1e6, seen_hz.sigma / seen_hz.value * 1e6};
+    struct estimate ppm = {(request->burst_hz / seen_hz.value - 1) * 1e6,
+                           seen_hz.sigma / seen_hz.value * 1e6};
     if (!isnan(request->burst_hz) && !(fabs(ppm.value - session->start_ppm) <= PILOT_REACH_PPM))
         return;
     if (session->heard[0] && strcmp(session->heard, message.hex_id) != 0) {
-        session->refused = !fail(&session->refusal, "both %s and %s were heard; name the known one with --beacon",
-                                 session->heard, message.hex_id);
+        session->refused =
+            !fail(&session->refusal, "both %s and %s were heard; name the known one with --beacon",
+                  session->heard, message.hex_id);
         return;
     }
     text_copy(session->heard, sizeof session->heard, message.hex_id);
@@ -116,8 +139,8 @@ static void take_carrier(struct session *session, const struct pipeline_status *
         status->elapsed_s < session->next_reading_s)
         return;
     session->next_reading_s = status->elapsed_s + CARRIER_READING_S;
-    take(session, (struct estimate){state->correction_ppm, 1e-3}, (struct estimate){state->pilot_dbfs, 0.02},
-         status->overloaded);
+    take(session, (struct estimate){state->correction_ppm, 1e-3},
+         (struct estimate){state->pilot_dbfs, 0.02}, status->overloaded);
 }
 
 static void ignore_incident(void *context, const struct incident *incident)
@@ -142,7 +165,8 @@ static bool listen(struct session *session, struct receiver *receiver, struct er
             return false;
         struct receiver_status status;
         receiver_get_status(receiver, &status);
-        if (!isnan(session->request.burst_hz) && status.state != SOURCE_STATE_STARTING && isnan(status.stream.center_hz))
+        if (!isnan(session->request.burst_hz) && status.state != SOURCE_STATE_STARTING &&
+            isnan(status.stream.center_hz))
             return fail(error, "the centre frequency of the samples is not known; give --center");
         take_carrier(session, &status.pipeline);
         if (result == RECEIVER_ENDED || is_done(session) || status.pipeline.elapsed_s > patience_s)
@@ -158,10 +182,15 @@ static bool check_outcome(const struct session *session, struct error *error)
     if (found->ppm.count || found->power_offset_db.count)
         return true;
     if (wants_carrier(session))
-        return fail(error, "no steady carrier stands out within %g ppm of %.6f MHz; check that it is on "
-                    "and alone, and give --ppm if the receiver is further off", PILOT_REACH_PPM, session->request.carrier_hz / 1e6);
-    return fail(error, "no burst of the known beacon could be measured; check that it is on, give --ppm if "
-                "the receiver is over %g ppm off, or use --carrier for a steady signal", PILOT_REACH_PPM);
+        return fail(error,
+                    "no steady carrier stands out within %g ppm of %.6f MHz; check that it is on "
+                    "and alone, and give --ppm if the receiver is further off",
+                    PILOT_REACH_PPM, session->request.carrier_hz / 1e6);
+    return fail(
+        error,
+        "no burst of the known beacon could be measured; check that it is on, give --ppm if "
+        "the receiver is over %g ppm off, or use --carrier for a steady signal",
+        PILOT_REACH_PPM);
 }
 
 /* Of the settings' own calibration only the ppm is used, and only as the place to look. */
@@ -196,28 +225,34 @@ int command_calibrate(int argc, char **argv)
         .usage = "--carrier HZ [--level DBM] [OPTION]... [FILE|-]\n"
                  "--burst HZ [--level DBM] [OPTION]... [FILE|-]\n"
                  "--level DBM [OPTION]... [FILE|-]",
-        .about = "Listens to a carrier or a beacon whose frequency or power is known, and prints the "
-                 "settings that put the receiver right. It reads FILE, or else the source.",
-        .examples = "rx406 calibrate --source rtlsdr --gain 20 --carrier 405.95M --level -10 > cal.conf\n"
-                    "rx406 calibrate --burst 406.040012M known-beacon.sigmf-meta",
+        .about =
+            "Listens to a carrier or a beacon whose frequency or power is known, and prints the "
+            "settings that put the receiver right. It reads FILE, or else the source.",
+        .examples =
+            "rx406 calibrate --source rtlsdr --gain 20 --carrier 405.95M --level -10 > cal.conf\n"
+            "rx406 calibrate --burst 406.040012M known-beacon.sigmf-meta",
         .max_operands = 1,
         .sets = {{.group = &request_options, .config = request}},
     };
     struct settings settings;
     struct arguments arguments;
-    if (!settings_parse(&settings, SETTINGS_SOURCE | SETTINGS_PIPELINE | SETTINGS_REFERENCE, &command, argc, argv, &arguments))
+    if (!settings_parse(&settings, SETTINGS_SOURCE | SETTINGS_PIPELINE | SETTINGS_REFERENCE,
+                        &command, argc, argv, &arguments))
         return arguments.exit_status;
     if (!isnan(request->carrier_hz) && !isnan(request->burst_hz))
         return usage_error(&command, "give --carrier or --burst, not both");
     if (isnan(request->carrier_hz) && isnan(request->burst_hz) && isnan(request->level_dbm))
-        return usage_error(&command, "say what is known of the signal: --carrier, --burst or --level");
+        return usage_error(&command,
+                           "say what is known of the signal: --carrier, --burst or --level");
     if (request->readings == 0)
         request->readings = wants_carrier(&session) ? CARRIER_READINGS : BURST_READINGS;
 
     struct error error;
-    bool ok = (arguments.operand_count == 0 || source_config_set_file(&settings.source, arguments.operands[0], &error)) &&
-              calibrate(&session, &settings, &error) &&
-              (calibration_print(&session.calibration, request->json) || fail(&error, "out of memory"));
+    bool ok =
+        (arguments.operand_count == 0 ||
+         source_config_set_file(&settings.source, arguments.operands[0], &error)) &&
+        calibrate(&session, &settings, &error) &&
+        (calibration_print(&session.calibration, request->json) || fail(&error, "out of memory"));
     if (ok)
         return finish_output(EXIT_DONE);
     say_error("%s", error.text);

@@ -21,7 +21,8 @@ struct estimate readings_result(const struct readings *readings)
     if (readings->count == 0)
         return NO_ESTIMATE;
     double scatter = readings->sum_of_squares / fmax(readings->count - 1, 1);
-    return (struct estimate){readings->mean, sqrt(scatter + readings->own_variance / square(readings->count))};
+    return (struct estimate){readings->mean,
+                             sqrt(scatter + readings->own_variance / square(readings->count))};
 }
 
 static void print_setting(const char *key, int decimals, const struct readings *readings)
@@ -29,8 +30,8 @@ static void print_setting(const char *key, int decimals, const struct readings *
     struct estimate result = readings_result(readings);
     double uncertainty = fmax(SIGMAS_IN_95 * result.sigma, pow(10, -decimals));
     if (estimate_exists(result))
-        printf("    %s = %.*f; # +/- %.*f, from %d reading%s\n", key, decimals, result.value, decimals,
-               uncertainty, readings->count, readings->count == 1 ? "" : "s");
+        printf("    %s = %.*f; # +/- %.*f, from %d reading%s\n", key, decimals, result.value,
+               decimals, uncertainty, readings->count, readings->count == 1 ? "" : "s");
 }
 
 static bool put_result(json_t *json, const char *key, const struct readings *readings)
@@ -39,7 +40,8 @@ static bool put_result(json_t *json, const char *key, const struct readings *rea
     return !estimate_exists(result) ||
            json_object_set_new(json, key,
                                json_pack("{sfsfsi}", "value", result.value, "uncertainty",
-                                         SIGMAS_IN_95 * result.sigma, "readings", readings->count)) == 0;
+                                         SIGMAS_IN_95 * result.sigma, "readings",
+                                         readings->count)) == 0;
 }
 
 static bool print_json(const struct calibration *calibration)
@@ -63,7 +65,8 @@ bool calibration_print(const struct calibration *calibration, bool as_json)
     puts("reference = {");
     print_setting("ppm", 4, &calibration->ppm);
     if (calibration->ppm.count)
-        puts("    # To have frequency judged, say how well this holds: the error of the known signal,\n"
+        puts("    # To have frequency judged, say how well this holds: the error of the known "
+             "signal,\n"
              "    # and what the crystal does over time and temperature.\n"
              "    # accuracy_ppm = 0.5;");
     print_setting("power_offset_db", 2, &calibration->power_offset_db);
