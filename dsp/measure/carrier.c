@@ -17,8 +17,7 @@ enum {
     SETTLING_CELLS = 8,
 };
 
-/* Fits a line to the cells' phases, with a step where the modulation begins if that is among them.
- */
+/* Fits a line to the cells' phases, with a step if the modulation begins among them. */
 static bool fit_line(const struct track *track, int first, int end, struct regression_fit *fit)
 {
     bool has_step = first < track->plain_count && end > track->plain_count;

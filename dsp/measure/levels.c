@@ -64,8 +64,7 @@ struct levels levels_measure(const struct track *track, const struct burst_noise
     return levels;
 }
 
-/* A tail that decays about as fast as the edge rises, and the tenth of any ringing that a mean
- * keeps. */
+/* A tail about as slow as the edge, and the tenth of any ringing that survives a mean. */
 double levels_unsettled_rad(const struct levels *levels, double edge_s, double ringing)
 {
     double swing_rad = levels->high_rad.value - levels->low_rad.value;

@@ -94,8 +94,7 @@ static double jump_at(const struct track *track, int i, int size)
            sin(fabs(carg(mean_bare(track, i, size) * conj(mean_bare(track, i - size, size)))) / 2);
 }
 
-/* Looks for a change between neighbouring blocks that is far beyond the noise and all the others.
- */
+/* Looks for a change from one block to the next that dwarfs the noise and all the others. */
 static bool has_break(const struct track *track, const struct burst_noise *noise, int size)
 {
     int first = RAMP_CELLS + size, end = track->count - RAMP_CELLS - size;

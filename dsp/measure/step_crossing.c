@@ -1,12 +1,10 @@
 /* Reads crossings from a step's fitted shapes and from what they leave over. */
 #include "dsp/measure/step.h"
 
-#define LEAST_WEIGHT 0.005
-#define UNSEEN_MISFIT                                                                              \
-    0.008                  /* how far a real step may be from the best shape without showing it    \
-                            */
-#define WANTED_NOISE  7e-4 /* of the smoothed leftover: the window is no wider than this needs */
-#define BIAS_FRACTION 0.2  /* of a correction: what the smoothing may have got wrong */
+#define LEAST_WEIGHT  0.005
+#define UNSEEN_MISFIT 0.012 /* how far a step may be from the best shape and not show it */
+#define WANTED_NOISE  7e-4  /* of the smoothed leftover: the window is no wider than this needs */
+#define BIAS_FRACTION 0.2   /* of a correction: what the smoothing may have got wrong */
 
 enum {
     WINDOW_BOXES = 16

@@ -80,8 +80,7 @@ static double strongest_hz(const struct blocks *blocks, double centre_hz, double
     return best_hz;
 }
 
-/* Two short stretches far apart fit at many frequencies nearly as well, so the search has stages.
- */
+/* Two short stretches far apart fit many frequencies nearly as well, hence the stages. */
 static struct tone fit_tone(const struct span *span, const struct quiet *quiet, double near_hz)
 {
     struct blocks blocks;

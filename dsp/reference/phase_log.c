@@ -4,8 +4,7 @@
 
 #define NEAR_S    0.15 /* beyond a window: where the noise is the same as in it */
 #define FAR_S     0.9  /* beyond a window: what a steady receiver lets one average */
-#define WHITENESS 1.35 /* a fit's residual over the white noise, up to which it is called steady   \
-                        */
+#define WHITENESS 1.35 /* a fit's residual over the white noise, if the receiver is steady */
 
 /*
  * An entry's phase is a mean under a triangle two periods wide. Its second differences then have

@@ -71,8 +71,7 @@ void gen1_figures_destroy(struct gen1_figures *figures)
     free(figures);
 }
 
-/* What a filter whose own edge lasts `filter_s` may have done to something that lasts `length_s`.
- */
+/* What a filter whose own edge lasts `filter_s` may have done to a step of `length_s`. */
 static double filter_sigma_s(double filter_s, double length_s)
 {
     return filter_s * fmin(1, 0.6 * filter_s / length_s) / SIGMAS_IN_95;

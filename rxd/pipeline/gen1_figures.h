@@ -1,5 +1,4 @@
-/* Measures a first-generation burst, by the receiver's clock, and puts the figures in its record.
- */
+/* Measures a first-generation burst by the receiver's clock, and fills in its record. */
 #pragma once
 
 #include "dsp/gen1/burst.h"

@@ -242,6 +242,14 @@ static double true_offset_hz(const struct reference *reference, double offset_hz
     return offset_hz + (or_else(reference->stream.center_hz, 0) + offset_hz) * error;
 }
 
+/* A tuner may miss its frequency even with a perfect clock. A pilot or a calibration sees that. */
+static double reference_doubt_hz(const struct reference *reference, double frequency_hz)
+{
+    double tuning_hz =
+        reference->kind == REFERENCE_LOCKED ? reference->stream.center_uncertainty_hz : 0;
+    return reference->config.accuracy_ppm * 1e-6 * frequency_hz + tuning_hz;
+}
+
 /* Returns whether the pilot was lost for any of them. */
 static bool correct_frequencies(const struct reference *reference, struct record *record)
 {
@@ -255,8 +263,7 @@ static bool correct_frequencies(const struct reference *reference, struct record
                     true_offset_hz(reference, measurement->value, clock.error);
         double noise_hz = sqrt(square(measurement->uncertainty) + square(clock.noise * hz));
         measurement->value = hz;
-        measurement->uncertainty =
-            sqrt(square(noise_hz) + square(reference->config.accuracy_ppm * 1e-6 * hz));
+        measurement->uncertainty = hypot(noise_hz, reference_doubt_hz(reference, hz));
         if (q == QUANTITY_FREQUENCY_S2_HZ && reference->pilot)
             record->reference.frequency_noise_hz = noise_hz;
         lost |= clock.lost;
