@@ -1,7 +1,5 @@
 #include "dsp/measure/tones.h"
 
-#include <string.h>
-
 #include "dsp/measure/estimate.h"
 #include "dsp/phasor.h"
 
@@ -125,7 +123,8 @@ static bool is_among(const struct tone *tones, int count, double frequency_hz)
     return false;
 }
 
-/* The strongest peak above `least` that is not yet among the tones; its amplitude is 0 if none. */
+/* The strongest peak above `least` that is not yet among the tones; its frequency is NaN if none.
+ */
 static struct tone next_peak(const struct quiet *quiet, const struct tone *tones, int count,
                              double carrier_hz, double least)
 {
@@ -143,12 +142,14 @@ static struct tone next_peak(const struct quiet *quiet, const struct tone *tones
     return peak;
 }
 
-static void subtract(float complex *samples, const struct span *span, struct tone tone)
+/* Moves the span into `room`, if it is not there yet. */
+static void subtract(struct span *span, struct tone tone, float complex *room)
 {
     double complex value = tone.amplitude,
                    step = phasor(TWO_PI * tone.frequency_hz / span->rate_hz);
     for (size_t i = 0; i < span->count; i++, value *= step)
-        samples[i] -= (float complex)value;
+        room[i] = span->samples[i] - (float complex)value;
+    span->samples = room;
 }
 
 static void note_in_scene(struct scene *scene, struct tone tone, double change_db)
@@ -168,32 +169,32 @@ static void note_in_scene(struct scene *scene, struct tone tone, double change_d
 struct span tones_remove(const struct span *span, const struct quiet *quiet, double carrier_hz,
                          double carrier_amplitude, struct scene *scene, float complex *room)
 {
+    struct span clean = *span;
     if (!quiet->before && !quiet->after)
-        return *span;
+        return clean;
     double least = HARMLESS * carrier_amplitude;
-    struct tone tones[MAX_TONES];
+    struct tone tones[MAX_TONES] = {0};
     int count = 0;
-    if (fabs(scene->center_hz) < span->rate_hz / 2) {
-        tones[0] = fit_spike(span, quiet, scene->center_hz);
-        count = cabs(tones[0].amplitude) > least;
+
+    struct tone spike = fit_spike(span, quiet, scene->center_hz);
+    if (fabs(spike.frequency_hz) < span->rate_hz / 2 && cabs(spike.amplitude) > least) {
+        tones[count++] = spike;
+        subtract(&clean, spike, room);
+        note_in_scene(scene, spike, LEFT_OVER_DB);
     }
 
-    struct span clean = *span;
-    for (int i = 0; i < MAX_TONES; i++) {
-        if (i == count) {
-            tones[i] = next_peak(quiet, tones, count++, carrier_hz, least);
-            if (isnan(tones[i].frequency_hz))
-                break;
-            if (!quiet->before || !quiet->after) {
-                note_in_scene(scene, tones[i], 0);
-                continue;
-            }
-            tones[i] = fit_tone(&clean, quiet, tones[i].frequency_hz);
+    /* From one side alone, a tone's phase cannot be carried across the burst. */
+    bool both_sides = quiet->before && quiet->after;
+    for (; count < MAX_TONES; count++) {
+        struct tone tone = next_peak(quiet, tones, count, carrier_hz, least);
+        if (isnan(tone.frequency_hz))
+            break;
+        if (both_sides) {
+            tone = fit_tone(&clean, quiet, tone.frequency_hz);
+            subtract(&clean, tone, room);
         }
-        if (clean.samples != room)
-            clean.samples = memcpy(room, span->samples, span->count * sizeof *room);
-        subtract(room, span, tones[i]);
-        note_in_scene(scene, tones[i], LEFT_OVER_DB);
+        note_in_scene(scene, tone, both_sides ? LEFT_OVER_DB : 0);
+        tones[count] = tone;
     }
     return clean;
 }

@@ -27,8 +27,9 @@ class Trials:
 
     def errors(self, *keys: str) -> np.ndarray:
         """The size of each error, for one key after another."""
+        truths = [burst.figures() for burst in self.bursts]
         return np.concatenate([
-            abs(self.column(key, "value") - [getattr(burst.figures(), key) for burst in self.bursts])
+            abs(self.column(key, "value") - [getattr(truth, key) for truth in truths])
             for key in keys])
 
     def uncertainties(self, *keys: str) -> np.ndarray:

@@ -37,9 +37,10 @@ def test_a_lost_pilot_leaves_frequency_unjudged(rx406):
 def test_what_calibrate_prints_puts_a_scan_right(rx406, tmp_path):
     path = recording(tmp_path, [Tone(406.045e6, -20), Burst(MESSAGE, 1.5)], 3.2)
     settings = tmp_path / "calibration.conf"
-    settings.write_text(rx406("calibrate", "--carrier", "406.045M", "--level", 29, *RAW, path).stdout)
+    found = rx406("calibrate", "--carrier", "406.045M", "--level", 29, *RAW, path)
+    settings.write_text(found.stdout)
     record, = rx406.json("scan", "--json", "-c", settings, *RAW, path)
-    assert record["measurements"]["frequency_hz"]["value"] == pytest.approx(406.04e6, abs=0.2, rel=0)
+    assert abs(record["measurements"]["frequency_hz"]["value"] - 406.04e6) < 0.2
     assert record["measurements"]["power_dbm"]["value"] == pytest.approx(37, abs=0.05)
 
 

@@ -32,7 +32,8 @@ def assert_honest(record, burst=GOOD):
     for key, line in record["measurements"].items():
         assert line["verdict"] != "fail", key
         if key in ALL_KEYS and "uncertainty" in line:
-            assert abs(line["value"] - getattr(burst.figures(), key)) <= 2 * line["uncertainty"], key
+            error = line["value"] - getattr(burst.figures(), key)
+            assert abs(error) <= 2 * line["uncertainty"], key
 
 
 def test_the_known_figures_are_read(rx406, shared):
