@@ -11,10 +11,16 @@
 #define REACH_S 8e-3 /* three sigmas: what is cut off leaks at -75 dB */
 #define HOP_S   2e-3 /* the shortest event, between two readings, shows 0.6 dB low */
 
+enum {
+    PARTS = 6
+};
+
 struct analyser {
     int length;    /* of the window */
     float *window; /* each weight twice, for I and Q */
     struct fft fft;
+    float *part;   /* the spectrum of one part */
+    float *second; /* and the second highest of the parts so far */
 };
 
 static void shape_window(struct analyser *analyser, double rate_hz)
@@ -37,7 +43,10 @@ struct analyser *analyser_create(double rate_hz)
     analyser->length = (int)(2 * REACH_S * rate_hz);
     analyser->window = malloc(2 * (size_t)analyser->length * sizeof *analyser->window);
     size_t bins = (size_t)1 << (int)ceil(log2(analyser->length));
-    if (!analyser->window || !fft_init(&analyser->fft, bins, FFT_FORWARD)) {
+    analyser->part = malloc(bins * sizeof *analyser->part);
+    analyser->second = malloc(bins * sizeof *analyser->second);
+    if (!analyser->window || !analyser->part || !analyser->second ||
+        !fft_init(&analyser->fft, bins, FFT_FORWARD)) {
         analyser_destroy(analyser);
         return NULL;
     }
@@ -52,6 +61,8 @@ void analyser_destroy(struct analyser *analyser)
         return;
     fft_release(&analyser->fft);
     free(analyser->window);
+    free(analyser->part);
+    free(analyser->second);
     free(analyser);
 }
 
@@ -85,6 +96,14 @@ VECTORISED static void hold_power(float *restrict held, const float *restrict pa
     }
 }
 
+static void clear(const struct analyser *analyser, const struct span *span,
+                  struct spectrum *spectrum)
+{
+    spectrum->bins = analyser_bins(analyser);
+    spectrum->bin_hz = span->rate_hz / spectrum->bins;
+    memset(spectrum->amplitudes, 0, analyser->fft.size * sizeof *spectrum->amplitudes);
+}
+
 bool analyser_hold(struct analyser *analyser, const struct span *span, double from_s, double to_s,
                    struct spectrum *spectrum)
 {
@@ -93,9 +112,7 @@ bool analyser_hold(struct analyser *analyser, const struct span *span, double fr
     size_t end = (size_t)clamp(to_s * span->rate_hz, 0, (double)span->count);
     size_t hop = (size_t)(HOP_S * span->rate_hz);
 
-    spectrum->bins = (int)bins;
-    spectrum->bin_hz = span->rate_hz / spectrum->bins;
-    memset(spectrum->amplitudes, 0, bins * sizeof *spectrum->amplitudes);
+    clear(analyser, span, spectrum);
     for (size_t i = first; i + length <= end; i += hop) {
         multiply((float *)analyser->fft.in, (const float *)(span->samples + i), analyser->window,
                  2 * length);
@@ -105,6 +122,34 @@ bool analyser_hold(struct analyser *analyser, const struct span *span, double fr
     for (size_t i = 0; i < bins; i++)
         spectrum->amplitudes[i] = sqrtf(spectrum->amplitudes[i]);
     return first + length <= end;
+}
+
+/* Keeps the higher of each pair in `higher`, and passes the lower on. */
+VECTORISED static void sift(float *restrict higher, float *restrict lower, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        float a = higher[i], b = lower[i];
+        higher[i] = a > b ? a : b;
+        lower[i] = a > b ? b : a;
+    }
+}
+
+void analyser_hold_in_parts(struct analyser *analyser, const struct span *span, double from_s,
+                            double to_s, struct spectrum *spectrum, struct spectrum *sustained)
+{
+    struct spectrum part = {.amplitudes = analyser->part},
+                    second = {.amplitudes = analyser->second};
+    struct spectrum *ranks[PARTS / 2] = {spectrum, &second, sustained};
+    for (int rank = 0; rank < PARTS / 2; rank++)
+        clear(analyser, span, ranks[rank]);
+
+    double part_s = (to_s - from_s - 2 * REACH_S) / PARTS;
+    for (int i = 0; i < PARTS; i++) {
+        double begin_s = from_s + i * part_s;
+        analyser_hold(analyser, span, begin_s, begin_s + part_s + 2 * REACH_S, &part);
+        for (int rank = 0; rank < PARTS / 2; rank++)
+            sift(ranks[rank]->amplitudes, part.amplitudes, analyser->fft.size);
+    }
 }
 
 double spectrum_at(const struct spectrum *spectrum, double frequency_hz)

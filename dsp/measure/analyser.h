@@ -32,6 +32,13 @@ double analyser_reach_s(void);
 bool analyser_hold(struct analyser *analyser, const struct span *span, double from_s, double to_s,
                    struct spectrum *spectrum);
 
+/*
+ * The same, and in `sustained` the level that was reached in at least half of the parts of that
+ * time. A click or a chirp does not show there.
+ */
+void analyser_hold_in_parts(struct analyser *analyser, const struct span *span, double from_s,
+                            double to_s, struct spectrum *spectrum, struct spectrum *sustained);
+
 /* The amplitude at any frequency from the centre of the span, between the bins too. */
 double spectrum_at(const struct spectrum *spectrum, double frequency_hz);
 

@@ -6,6 +6,7 @@
 #include "dsp/measure/edges.h"
 #include "dsp/measure/mask.h"
 #include "dsp/measure/ramp.h"
+#include "dsp/measure/tones.h"
 #include "dsp/measure/traces.h"
 #include "dsp/phasor.h"
 
@@ -20,6 +21,7 @@
 
 enum {
     SPECTRUM_BURST,
+    SPECTRUM_SUSTAINED,
     SPECTRUM_BEFORE,
     SPECTRUM_AFTER,
     SPECTRA,
@@ -94,10 +96,13 @@ static void survey(struct gen1_meter *meter, const struct span *span, const stru
     quiet->after_s = lock->end_s + QUIET_GUARD_S;
     quiet->before = hold(meter, SPECTRUM_BEFORE, span, 0, quiet->before_s);
     quiet->after = hold(meter, SPECTRUM_AFTER, span, quiet->after_s, INFINITY);
-    hold(meter, SPECTRUM_BURST, span, lock->carrier_start_s - 1.5 * analyser_reach_s(),
-         lock->end_s + 1.5 * analyser_reach_s());
+    struct spectrum *burst = &meter->spectra[SPECTRUM_BURST];
+    analyser_hold_in_parts(meter->analyser, span, lock->carrier_start_s - 1.5 * analyser_reach_s(),
+                           lock->end_s + 1.5 * analyser_reach_s(), burst,
+                           &meter->spectra[SPECTRUM_SUSTAINED]);
 
-    double amplitude = spectrum_at(&meter->spectra[SPECTRUM_BURST], lock->offset_hz);
+    double amplitude = spectrum_at(burst, lock->offset_hz);
+    quiet_note_stranger(quiet, burst, lock->offset_hz, &meter->scene);
     meter->track.baseband.span =
         tones_remove(span, quiet, lock->offset_hz, amplitude, &meter->scene, meter->cleaned);
 }
@@ -235,8 +240,13 @@ static void read_power(const struct gen1_meter *meter, struct estimate amplitude
     double noise_s = meter->noise.thermal_s * square(meter->track.amplitude / amplitude.value);
     reading->cn0_dbhz = -to_db(noise_s);
 
-    struct mask_inputs inputs = {&meter->spectra[SPECTRUM_BURST], &meter->quiet,   &meter->scene,
-                                 track_carrier_hz(&meter->track), amplitude.value, noise_s};
+    struct mask_inputs inputs = {&meter->spectra[SPECTRUM_BURST],
+                                 &meter->spectra[SPECTRUM_SUSTAINED],
+                                 &meter->quiet,
+                                 &meter->scene,
+                                 track_carrier_hz(&meter->track),
+                                 amplitude.value,
+                                 noise_s};
     struct mask_margin mask = mask_measure(&inputs, traces);
     reading->mask_margin_db = estimate_widened(mask.margin_db, sigma_db);
     reading->whole_band = mask.whole_band;

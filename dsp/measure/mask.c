@@ -12,6 +12,9 @@
 #define NOISE_PEAK      4.2  /* times its rms: noise passes this in one burst of a hundred */
 #define NOISE_HELD      2.0  /* and maximum hold always lifts it at least to this */
 #define VAGUEST         0.1  /* bounds 20 dB apart say nothing */
+#define SINGLE_EVENT    2.0  /* times the sustained amplitude */
+#define WEAKEST_DBHZ    60.0 /* below this the noise alone breaks the mask */
+#define HEARD_ROOM      1.3  /* what is heard outside the burst may be this much louder in it */
 #define LOWEST_DBC      (-140.0)
 
 /* T.001 figure 2.4. */
@@ -38,11 +41,9 @@ static int step_at(double apart_hz)
 static double foreign_amplitude(const struct mask_inputs *inputs, double frequency_hz)
 {
     const struct scene *scene = inputs->scene;
-    const struct quiet *quiet = inputs->quiet;
+
     double noise = NOISE_PEAK * analyser_noise(inputs->noise_s) * inputs->amplitude;
-    double heard = fmax(quiet->before ? spectrum_at(quiet->before, frequency_hz) : 0,
-                        quiet->after ? spectrum_at(quiet->after, frequency_hz) : 0);
-    double sum = fmax(noise, 1.2 * heard);
+    double sum = fmax(noise, HEARD_ROOM * quiet_loudest(inputs->quiet, frequency_hz));
 
     for (int i = 0; i < scene->other_count; i++) {
         const struct other_signal *other = &scene->others[i];
@@ -55,6 +56,14 @@ static double foreign_amplitude(const struct mask_inputs *inputs, double frequen
     if (fabs(frequency_hz - (2 * scene->center_hz - inputs->carrier_hz)) < IMAGE_HZ)
         sum += STRONGEST_IMAGE * inputs->amplitude;
     return sum;
+}
+
+/* What the beacon sends, it sends again and again. A single event may be anyone's. */
+static double lasting_amplitude(const struct mask_inputs *inputs, double frequency_hz)
+{
+    double seen = spectrum_at(inputs->burst, frequency_hz);
+    double sustained = spectrum_at(inputs->sustained, frequency_hz);
+    return seen > SINGLE_EVENT * sustained ? sustained : seen;
 }
 
 /* The highest level over limit, as a ratio of amplitudes. */
@@ -79,7 +88,8 @@ static struct worst find_worst(const struct mask_inputs *inputs, double low_hz, 
         if (isinf(foreign))
             continue;
         double most = sqrt(fmax(square(seen) - square(held_noise), 0)) / limit;
-        worst.least = fmax(worst.least, (seen - foreign) / limit);
+        worst.least =
+            fmax(worst.least, (lasting_amplitude(inputs, frequency_hz) - foreign) / limit);
         if (most > worst.most) {
             worst.most = most;
             worst.apart_hz = apart_hz;
@@ -129,7 +139,8 @@ struct mask_margin mask_measure(const struct mask_inputs *inputs, struct traces 
     struct worst worst = find_worst(inputs, low_hz, high_hz);
     draw(traces, inputs, low_hz, high_hz, worst.apart_hz);
     struct mask_margin result = {NO_ESTIMATE, low_hz == band_low_hz && high_hz == band_high_hz};
-    if (worst.most > 0 && (worst.least > 1 || worst.least > VAGUEST * worst.most)) {
+    if (-to_db(inputs->noise_s) >= WEAKEST_DBHZ && worst.most > 0 &&
+        (worst.least > 1 || worst.least > VAGUEST * worst.most)) {
         result.margin_db =
             estimate_between(-to_db(square(worst.most)), -to_db(square(worst.least)));
         result.margin_db.value -= MISSED_DB;

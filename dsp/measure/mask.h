@@ -2,11 +2,12 @@
 #pragma once
 
 #include "dsp/measure/estimate.h"
-#include "dsp/measure/tones.h"
+#include "dsp/measure/quiet.h"
 #include "dsp/trace.h"
 
 struct mask_inputs {
     const struct spectrum *burst;
+    const struct spectrum *sustained;
     const struct quiet *quiet;
     const struct scene *scene;
     double carrier_hz;

@@ -109,12 +109,6 @@ static struct tone fit_spike(const struct span *span, const struct quiet *quiet,
     return (struct tone){center_hz, power_of(mean) > 16 * scatter ? mean : 0};
 }
 
-static double steady_amplitude(const struct quiet *quiet, double frequency_hz)
-{
-    return fmin(quiet->before ? spectrum_at(quiet->before, frequency_hz) : INFINITY,
-                quiet->after ? spectrum_at(quiet->after, frequency_hz) : INFINITY);
-}
-
 static bool is_among(const struct tone *tones, int count, double frequency_hz)
 {
     for (int i = 0; i < count; i++)
@@ -131,9 +125,9 @@ static struct tone next_peak(const struct quiet *quiet, const struct tone *tones
     const struct spectrum *any = quiet->before ? quiet->before : quiet->after;
     struct tone peak = {NAN, 0};
     for (int bin = -any->bins / 2; bin < any->bins / 2; bin++) {
-        double hz = bin * any->bin_hz, amplitude = steady_amplitude(quiet, hz);
-        if (amplitude > least && amplitude > PROMINENCE * steady_amplitude(quiet, hz - SIDE_HZ) &&
-            amplitude > PROMINENCE * steady_amplitude(quiet, hz + SIDE_HZ) &&
+        double hz = bin * any->bin_hz, amplitude = quiet_steady(quiet, hz);
+        if (amplitude > least && amplitude > PROMINENCE * quiet_steady(quiet, hz - SIDE_HZ) &&
+            amplitude > PROMINENCE * quiet_steady(quiet, hz + SIDE_HZ) &&
             fabs(hz - carrier_hz) > 2 * OWN_HZ && !is_among(tones, count, hz)) {
             peak = (struct tone){hz, amplitude};
             least = amplitude;

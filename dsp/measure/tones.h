@@ -4,16 +4,7 @@
  */
 #pragma once
 
-#include "dsp/measure/analyser.h"
-#include "dsp/measure/scene.h"
-
-/* The samples around a burst, while the beacon is silent. */
-struct quiet {
-    double before_s;               /* from the start of the span until this */
-    double after_s;                /* and from this until its end */
-    const struct spectrum *before; /* NULL where there is too little */
-    const struct spectrum *after;
-};
+#include "dsp/measure/quiet.h"
 
 /*
  * Returns the span without the tones, which is `room` if there were any. In `scene`, each becomes

@@ -222,16 +222,16 @@ int command_calibrate(int argc, char **argv)
     struct request *request = &session.request;
     const struct command_line command = {
         .name = "rx406 calibrate",
-        .usage = "--carrier HZ [--level DBM] [OPTION]... [FILE|-]\n"
-                 "--burst HZ [--level DBM] [OPTION]... [FILE|-]\n"
-                 "--level DBM [OPTION]... [FILE|-]",
+        .usage = "--carrier HZ [--level DBM] [OPTION]...\n"
+                 "--burst HZ [--level DBM] [OPTION]...\n"
+                 "--level DBM [OPTION]...",
         .about =
             "Listens to a carrier or a beacon whose frequency or power is known, and prints the "
-            "settings that put the receiver right. It reads FILE, or else the source.",
+            "settings that put the receiver right. ",
         .examples =
             "rx406 calibrate --source rtlsdr --gain 20 --carrier 405.95M --level -10 > cal.conf\n"
-            "rx406 calibrate --burst 406.040012M known-beacon.sigmf-meta",
-        .max_operands = 1,
+            "rx406 calibrate --burst 406.040012M --source file:known-beacon.sigmf-meta",
+
         .sets = {{.group = &request_options, .config = request}},
     };
     struct settings settings;
@@ -249,8 +249,7 @@ int command_calibrate(int argc, char **argv)
 
     struct error error;
     bool ok =
-        (arguments.operand_count == 0 ||
-         source_config_set_file(&settings.source, arguments.operands[0], &error)) &&
+
         calibrate(&session, &settings, &error) &&
         (calibration_print(&session.calibration, request->json) || fail(&error, "out of memory"));
     if (ok)

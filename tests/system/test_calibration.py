@@ -9,11 +9,11 @@ from signals.series import run_series
 RNG = np.random.default_rng(0)
 MESSAGE, OTHER_MESSAGE = random_message(RNG), random_message(RNG)
 RADIO = {"rate_hz": 64e3, "center_hz": 406.03e6, "cn0_dbhz": 75, "ppm": 17.25}
-RAW = ("--rate", "64k", "--center", "406.03M")
+RAW = ("--rate", "64k", "--center", "406.03M", "--source")
 
 
 def recording(tmp_path, signals, duration_s):
-    return Capture(signals, duration_s, **RADIO).write(tmp_path / "known.cf32")
+    return f"file:{Capture(signals, duration_s, **RADIO).write(tmp_path / 'known.cf32')}"
 
 
 @pytest.mark.plain_only
@@ -31,7 +31,7 @@ def test_a_lost_pilot_leaves_frequency_unjudged(rx406):
     assert line["verdict"] == "pass"
     assert abs(line["value"] - 406.04e6) <= line["uncertainty"] < 0.05
     assert without["measurements"]["frequency_hz"]["verdict"] == "not_judged"
-    assert "pilot_lost" in str(without["caveats"])
+    assert "pilot_lost" in without["warnings"]
 
 
 def test_what_calibrate_prints_puts_a_scan_right(rx406, tmp_path):
@@ -39,7 +39,7 @@ def test_what_calibrate_prints_puts_a_scan_right(rx406, tmp_path):
     settings = tmp_path / "calibration.conf"
     found = rx406("calibrate", "--carrier", "406.045M", "--level", 29, *RAW, path)
     settings.write_text(found.stdout)
-    record, = rx406.json("scan", "--json", "-c", settings, *RAW, path)
+    record, = rx406.json("scan", "--json", "-c", settings, *RAW[:-1], tmp_path / "known.cf32")
     assert abs(record["measurements"]["frequency_hz"]["value"] - 406.04e6) < 0.2
     assert record["measurements"]["power_dbm"]["value"] == pytest.approx(37, abs=0.05)
 

@@ -104,6 +104,12 @@ def test_a_spur_fails_the_mask_by_its_height(rx406):
     assert (line["verdict"], line["value"]) == ("fail", pytest.approx(-6, abs=1))
 
 
+@pytest.mark.parametrize("start_s, end_s", [(0.6, 0.605), (0.7, 1.1)])
+def test_what_may_be_anothers_does_not_fail_the_mask(rx406, start_s, end_s):
+    other = Tone(GOOD.frequency_hz + 30e3, GOOD.power_dbfs - 25, start_s, end_s)
+    assert_honest(scan_one(rx406, other))
+
+
 def test_a_dc_spike_and_a_steady_tone_do_no_harm(rx406):
     record = scan_one(rx406, Tone(406.05e6, -25), Tone(406.0173e6, -20))
     assert record["measurements"]["mask_margin_db"]["verdict"] == "pass"
@@ -133,5 +139,5 @@ def drop_samples(samples):
 ])
 def test_a_poor_capture_is_named_and_fails_nothing(rx406, caveat, others, spoil):
     record = scan_one(rx406, *others, **spoil)
-    assert caveat in json.dumps(record["caveats"])
+    assert caveat in record["warnings"]
     assert_honest(record)

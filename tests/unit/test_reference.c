@@ -111,7 +111,7 @@ static void assert_lost(const struct site *site, double clock_s)
 {
     struct record record = corrected_burst(site, clock_s);
     assert_int_equal(record.caveats, CAVEAT_PILOT_LOST);
-    assert_true(isnan(record.measurements[QUANTITY_FREQUENCY_HZ].uncertainty));
+    assert_true(isnan(record.measurements[QUANTITY_FREQUENCY_S2_HZ].uncertainty));
     assert_true(isnan(record.reference.slope_per_min));
 }
 

@@ -1,0 +1,47 @@
+#include "dsp/measure/quiet.h"
+
+#include "dsp/measure/estimate.h"
+#include "dsp/phasor.h"
+
+#define HARMLESS  3e-3   /* of the carrier's amplitude */
+#define ONE_SIDED 4.0    /* times the amplitude on the other side */
+#define APART_HZ  2000.0 /* from a known burst; nearer, it is a part of that one */
+#define SPREAD_DB 6.0    /* a modulated burst's power over what the analyser shows of it */
+
+double quiet_steady(const struct quiet *quiet, double frequency_hz)
+{
+    return fmin(quiet->before ? spectrum_at(quiet->before, frequency_hz) : INFINITY,
+                quiet->after ? spectrum_at(quiet->after, frequency_hz) : INFINITY);
+}
+
+double quiet_loudest(const struct quiet *quiet, double frequency_hz)
+{
+    return fmax(quiet->before ? spectrum_at(quiet->before, frequency_hz) : 0,
+                quiet->after ? spectrum_at(quiet->after, frequency_hz) : 0);
+}
+
+static bool is_known(const struct scene *scene, double carrier_hz, double frequency_hz)
+{
+    for (int i = 0; i < scene->other_count; i++)
+        if (fabs(scene->others[i].offset_hz - frequency_hz) < APART_HZ)
+            return true;
+    return fabs(carrier_hz - frequency_hz) < APART_HZ;
+}
+
+void quiet_note_stranger(const struct quiet *quiet, const struct spectrum *burst, double carrier_hz,
+                         struct scene *scene)
+{
+    double strongest = HARMLESS * spectrum_at(burst, carrier_hz), strongest_hz = NAN;
+    for (int bin = -burst->bins / 2; bin < burst->bins / 2; bin++) {
+        double hz = bin * burst->bin_hz, outside = quiet_loudest(quiet, hz);
+        double amplitude = fmin(outside, spectrum_at(burst, hz));
+        if (amplitude > strongest && outside > ONE_SIDED * quiet_steady(quiet, hz) &&
+            !is_known(scene, carrier_hz, hz)) {
+            strongest = amplitude;
+            strongest_hz = hz;
+        }
+    }
+    if (!isnan(strongest_hz))
+        scene_add(scene, (struct other_signal){strongest_hz, to_db(square(strongest)) + SPREAD_DB,
+                                               -INFINITY, INFINITY, false});
+}
