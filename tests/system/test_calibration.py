@@ -31,7 +31,7 @@ def test_a_lost_pilot_leaves_frequency_unjudged(rx406):
     assert line["verdict"] == "pass"
     assert abs(line["value"] - 406.04e6) <= line["uncertainty"] < 0.05
     assert without["measurements"]["frequency_hz"]["verdict"] == "not_judged"
-    assert "pilot_lost" in without["warnings"]
+    assert "pilot_lost" in [warning["code"] for warning in without["warnings"]]
 
 
 def test_what_calibrate_prints_puts_a_scan_right(rx406, tmp_path):

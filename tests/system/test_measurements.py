@@ -139,5 +139,5 @@ def drop_samples(samples):
 ])
 def test_a_poor_capture_is_named_and_fails_nothing(rx406, caveat, others, spoil):
     record = scan_one(rx406, *others, **spoil)
-    assert caveat in record["warnings"]
+    assert caveat in [warning["code"] for warning in record["warnings"]]
     assert_honest(record)
