@@ -87,14 +87,20 @@ static json_t *mqtt_json(const struct mqtt_status *mqtt)
         "rejected", (json_int_t)mqtt->rejected);
 }
 
+static json_t *http_json(const struct web_statistics *http)
+{
+    return json_pack("{s:i, s:i}", "connections", http->connections, "streams", http->streams);
+}
+
 json_t *state_to_json(const struct state *state)
 {
     char now[UTC_TEXT_SIZE];
     char started[UTC_TEXT_SIZE];
+    const char *site = state->settings->pipeline.site;
     bool has_source = state->receiver.state != SOURCE_STATE_NONE;
-    return json_pack("{s:s, s:s, s:s, s:s, s:f, s:b, s:o, s:o, s:o*, s:o, s:o, s:o*, s:{s:i, s:i}}",
+    return json_pack("{s:s, s:s*, s:s, s:s, s:f, s:b, s:o, s:o, s:o*, s:o, s:o, s:o*, s:o}",
         "version", RX406_VERSION,
-        "site", state->settings->pipeline.site,
+        "site", *site ? site : NULL,
         "time", utc_format(utc_now(), now),
         "started", utc_format(state->started_us, started),
         "uptime_s", round(state->uptime_s),
@@ -105,6 +111,6 @@ json_t *state_to_json(const struct state *state)
         "log", log_json(&state->log),
         "outputs", outputs_json(&state->outputs),
         "mqtt", state->outputs.mqtt.enabled ? mqtt_json(&state->outputs.mqtt) : NULL,
-        "http", "connections", state->http.connections, "streams", state->http.streams);
+        "http", http_json(&state->http));
     /* clang-format on */
 }

@@ -4,6 +4,7 @@ Usage: PYTHONPATH=tests python3 tests/bench/bench_day.py [HOURS]
 
 A beacon sends every 50 s. A client follows the events and polls as a page would, and each hour it
 reconnects, exports the whole log and asks for a report. The samples soon reach their cap.
+Caches take four hours to fill, so a run of under eight shows growth.
 """
 
 import os
