@@ -20,7 +20,7 @@ const struct spelling spelling_operator = {
 const struct spelling spelling_registration = {
     .length = 7,
     .justification = JUSTIFY_RIGHT,
-    .description = "up to seven letters, digits, - or /",
+    .description = "up to seven characters (A-Z 0-9 - /)",
 };
 
 int baudot_width(const struct spelling *spelling, int place)

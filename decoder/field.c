@@ -160,11 +160,14 @@ static struct phrase sync_meaning(const struct field *field, const struct messag
 
 static struct phrase parity_meaning(const struct field *field, const struct message *message)
 {
-    for (int i = 0; i < message->finding_count; i++)
-        if (message->findings[i].code == rule_code(RULE_BCH_MISMATCH) &&
-            message->findings[i].last_bit == field->last)
+    for (int i = 0; i < message->finding_count; i++) {
+        const struct finding *finding = &message->findings[i];
+        if (finding->last_bit == field->last && finding->code == rule_code(RULE_BCH_MISMATCH))
             return phrase_of("matches only after correction");
-    return phrase_of(field_trust(field, message) == BIT_TRUSTED ? "matches" : "does not match");
+        if (finding->last_bit == field->last && finding->code == rule_code(RULE_BCH_UNCORRECTABLE))
+            return phrase_of("does not match");
+    }
+    return phrase_of("matches");
 }
 
 static struct phrase number_meaning(const struct field *field, uint64_t code)

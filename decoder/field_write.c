@@ -36,7 +36,7 @@ static struct phrase plain_syntax(const struct field *field)
     case FIELD_NUMBER:
         return phrase_of("%.0f to %.0f", field->min, field->max);
     case FIELD_SCALE:
-        return phrase_of("a number or unknown");
+        return phrase_of("a number, or unknown");
     case FIELD_HEX:
         return phrase_of("hex up to %llX", (unsigned long long)field_all_ones(field));
     case FIELD_TEXT:

@@ -125,6 +125,11 @@ int message_moffset(const struct message *message)
     return (int)(crc % MINUTES_PER_HOUR);
 }
 
+bool message_moffset_applies(const struct message *message)
+{
+    return message->rls || (message->generation == 2 && message->id_only);
+}
+
 struct phrase identity_checksum(const char *hex_id)
 {
     long sum = 0;

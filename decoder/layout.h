@@ -5,6 +5,7 @@
 
 enum {
     LAYOUT_MAX_ROWS = 160,
+    LAYOUT_MAX_FORMS = 8, /* in one FIELD_ONE_OF */
 };
 
 struct rows {

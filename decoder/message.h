@@ -136,8 +136,10 @@ bool message_defines_second_bch(const uint8_t *bits);
 char *message_hex(const struct message *message, char text[MESSAGE_HEX_SIZE]);
 char *message_raw_hex(const struct message *message, char text[MESSAGE_HEX_SIZE]);
 
-/* The minute past each hour at which a beacon with this ID listens for the return link. */
+/* Moffset: the minute past each hour at which a beacon with this ID listens for the return link.
+ * It applies to an RLS beacon, and may to a second-generation ID, which does not show that. */
 int message_moffset(const struct message *message);
+bool message_moffset_applies(const struct message *message);
 
 /* "EPIRB", "ELT(DT)" and so on; NULL for BEACON_UNKNOWN. */
 const char *beacon_type_name(enum beacon_type type);

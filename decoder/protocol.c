@@ -88,6 +88,29 @@ static struct phrase list_words(const struct protocol *protocol, const char *nam
     return list;
 }
 
+/* A form_picker: the form with the index in `context`, or else the last. */
+static const struct field *form_by_index(const struct field *one_of, const void *context)
+{
+    int index = 0;
+    while (index < *(const int *)context && one_of->forms[index + 1])
+        index++;
+    return one_of->forms[index];
+}
+
+static bool is_in_every_form(const struct protocol *protocol, const char *name)
+{
+    for (int index = 0; index < LAYOUT_MAX_FORMS; index++) {
+        struct rows rows;
+        bool found = false;
+        layout_rows(protocol->layout, form_by_index, &index, &rows);
+        for (int i = 0; i < rows.count; i++)
+            found |= is_named(rows.row[i], name);
+        if (!found)
+            return false;
+    }
+    return true;
+}
+
 static struct parameter describe(const struct protocol *protocol, const struct field *field)
 {
     if (field_is_position(field))
@@ -98,17 +121,14 @@ static struct parameter describe(const struct protocol *protocol, const struct f
             .preset = "none",
         };
 
-    struct parameter parameter = {
+    return (struct parameter){
         .name = field->name,
         .label = field->label,
         .syntax = field->word ? list_words(protocol, field->name) : field_syntax(field),
         .preset = field->word ? field->word : field->preset,
+        .required = !field->word && !field->preset && is_in_every_form(protocol, field->name),
         .field = field,
     };
-    for (const struct field *row = protocol->layout; row->type != FIELD_END; row++)
-        parameter.required |= row == field && !parameter.preset;
-    parameter.required |= field->type == FIELD_COUNTRY;
-    return parameter;
 }
 
 void protocol_parameters(const struct protocol *protocol, struct parameters *parameters)

@@ -101,7 +101,7 @@ static const struct spelling six_digits = {.length = 6, .alphabet = DIGITS};
 static const struct spelling six_characters = {
     .length = 6,
     .justification = JUSTIFY_RIGHT,
-    .description = "up to six letters, digits, - or /",
+    .description = "up to six characters (A-Z 0-9 - /)",
 };
 
 static const struct spelling call_sign = {
@@ -188,13 +188,6 @@ static const struct field with_tac[] = {
     END,
 };
 
-static const struct field serial_user[] = {
-    CODE(37, 39, "Protocol code", "011", "serial user"),
-    ONE_OF(without_tac, with_tac),
-    HOMING,
-    END,
-};
-
 static bool is_united_states_without_tac(const struct message *message)
 {
     uint64_t country = bits_get(message->bits, 27, 36);
@@ -214,10 +207,17 @@ static const struct field united_states[] = {
 
 static const struct field elsewhere[] = {END};
 
+static const struct field serial_user[] = {
+    CODE(37, 39, "Protocol code", "011", "serial user"),
+    ONE_OF(without_tac, with_tac),
+    ONE_OF(elsewhere, united_states),
+    HOMING,
+    END,
+};
+
 static const struct field serial_number[] = {
     NUMBER(44, 63, "serial", "Serial number", 0, 1048575),
     HEX(64, 73, "national_use", "National use", .preset = "0"),
-    ONE_OF(elsewhere, united_states),
     INCLUDE(serial_user),
     END,
 };

@@ -61,7 +61,7 @@ static const struct choice blank[] = {OPTION(SEVEN_SPACES, "none", "none"), NO_M
 static const struct spelling call_sign = {
     .length = 7,
     .justification = JUSTIFY_LEFT,
-    .description = "up to seven letters, digits, - or /",
+    .description = "up to seven characters (A-Z 0-9 - /)",
 };
 
 static const struct field by_call_sign[] = {

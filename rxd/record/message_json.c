@@ -108,7 +108,7 @@ static json_t *with_identity(json_t *json, const struct message *message)
     json = with(json, "country_code", json_integer(message->country_code));
     json = with_text(json, "country", country_name(message->country_code));
     json = with_text(json, "beacon_type", beacon_type_name(message->beacon_type));
-    if (message->rls)
+    if (message_moffset_applies(message))
         json = with(json, "moffset", json_integer(message_moffset(message)));
     return json;
 }

@@ -75,7 +75,7 @@ void message_print_summary(FILE *out, const struct message *message)
     print_line(out, "Purpose", purpose(message).text);
     if (!message->id_only || message->has_position)
         print_line(out, "Position", position_text(message).text);
-    if (message->rls)
+    if (message_moffset_applies(message))
         print_line(out, "Moffset",
                    phrase_of("%d minutes past each hour", message_moffset(message)).text);
 }

@@ -83,9 +83,9 @@ static int encode(const struct encoding *encoding, struct field_options *fields)
     }
 
     char hex[MESSAGE_HEX_SIZE];
-    if (request.like && like.corrected_bits)
-        say_warning("--like does not match its BCH code, and was corrected to %s; check its digits",
-                    message_hex(&like, hex));
+    for (int i = 0; request.like && i < like.finding_count; i++)
+        if (like.findings[i].severity == SEVERITY_ERROR)
+            say_warning("in --like: %s (%s)", like.findings[i].text, like.findings[i].code);
     for (int i = 0; i < message.finding_count; i++)
         say_warning("%s (%s)", message.findings[i].text, message.findings[i].code);
     if (message.distress)
