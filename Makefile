@@ -34,7 +34,7 @@ TOOL := $(call sources,rxd/tool)
 DAEMON := $(call sources,rxd/daemon)
 TRANSMITTER := $(call sources,contrib/tx406)
 LIBRARY := $(filter-out $(TOOL) $(DAEMON),$(call sources,decoder dsp web rxd))
-PROGRAMS := $(BUILD)/rx406 $(if $(DAEMON),$(BUILD)/rx406d) $(if $(TRANSMITTER),$(BUILD)/tx406)
+PROGRAMS := $(BUILD)/rx406 $(BUILD)/rx406d $(BUILD)/tx406
 
 all: $(PROGRAMS) ## build the three programs
 
@@ -45,9 +45,7 @@ $(BUILD)/rx406: $(call objects,$(TOOL)) $(BUILD)/librx406.a
 $(BUILD)/rx406d: $(call objects,$(DAEMON)) $(BUILD)/librx406.a
 $(BUILD)/tx406: $(call objects,$(TRANSMITTER)) $(BUILD)/librx406.a
 $(PROGRAMS):
-	$(call step,link,$@)$(LINK) -o $@ $^ $(WEAK) $(LIBS)
-
-WEAK := $(patsubst rxd/settings/%.c,-u %,$(wildcard rxd/settings/*_options.c))
+	$(call step,link,$@)$(LINK) -o $@ $^ $(LIBS)
 
 $(BUILD)/librx406.a: $(call objects,$(LIBRARY))
 	$(call step,archive,$@)$(RM) $@ && $(AR) rcs $@ $^

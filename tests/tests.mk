@@ -31,7 +31,7 @@ $(TEST_AIDS) $(BENCH_AIDS): | packages
 
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/libsupport.a $(BUILD)/librx406.a
 	@mkdir -p $(@D)
-	$(call step,link,$@)$(LINK) -o $@ $^ $(WEAK) -lcmocka $(LIBS)
+	$(call step,link,$@)$(LINK) -o $@ $^ -lcmocka $(LIBS)
 
 $(BUILD)/libsupport.a: $(call objects,$(UNIT_SUPPORT)) | packages
 	@mkdir -p $(@D)

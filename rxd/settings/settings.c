@@ -25,8 +25,6 @@ void settings_attach(struct settings *settings, unsigned groups, struct command_
         set++;
     memset(settings, 0, sizeof *settings);
     for (size_t i = 0; i < sizeof members / sizeof *members; i++) {
-        if (!members[i].group)
-            continue;
         assert(set < command->sets + COMMAND_SETS_MAX);
         *set = (struct option_set){.group = members[i].group,
                                    .config = (char *)settings + members[i].offset,

@@ -21,13 +21,13 @@ struct settings {
 };
 
 /* The rows for each member, in NAME_options.c. */
-extern const struct option_group source_options __attribute__((weak));
-extern const struct option_group pipeline_options __attribute__((weak));
-extern const struct option_group reference_options __attribute__((weak));
-extern const struct option_group judge_options __attribute__((weak));
-extern const struct option_group log_options __attribute__((weak));
-extern const struct option_group http_options __attribute__((weak));
-extern const struct option_group output_options __attribute__((weak));
+extern const struct option_group source_options;
+extern const struct option_group pipeline_options;
+extern const struct option_group reference_options;
+extern const struct option_group judge_options;
+extern const struct option_group log_options;
+extern const struct option_group http_options;
+extern const struct option_group output_options;
 
 enum settings_groups {
     SETTINGS_SOURCE = 1 << 0,

@@ -10,7 +10,7 @@ AARCH64_UNITS = $(patsubst %.c,$(BUILD)/aarch64/%, \
 
 test-aarch64: $(SYSROOT)/complete ## run the tests of decoder/ and dsp/ on emulated 64-bit ARM
 	@$(MAKE) BUILD=$(BUILD)/aarch64 CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar \
-		INSTALL_PACKAGES=no WEAK= CPPFLAGS='-idirafter $(SYSROOT)/usr/include' \
+		INSTALL_PACKAGES=no CPPFLAGS='-idirafter $(SYSROOT)/usr/include' \
 		LIBRARY='$(call sources,decoder dsp)' \
 		UNIT_SUPPORT='$(if $(UNIT_SUPPORT),$(call portable,$(UNIT_SUPPORT)))' \
 		LDFLAGS='-L$(SYSROOT_LIBRARIES) -Wl,-rpath,$(SYSROOT_LIBRARIES)' \

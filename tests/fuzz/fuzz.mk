@@ -20,6 +20,6 @@ build-fuzz: | packages
 		$(FUZZERS:%=$(BUILD)/fuzz/fuzz_%)
 
 $(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(BUILD)/librx406.a
-	$(call step,link,$@)$(LINK) -fsanitize=fuzzer -o $@ $^ $(WEAK) $(LIBS)
+	$(call step,link,$@)$(LINK) -fsanitize=fuzzer -o $@ $^ $(LIBS)
 
 .PHONY: fuzz build-fuzz $(FUZZERS:%=fuzz-%)
