@@ -7,7 +7,7 @@
 #include "rxd/record/message_text.h"
 #include "rxd/record/names.h"
 
-#define LABEL "  %-12s "
+#define LABEL "%-11s "
 #define ROW   "  %-28s %13s %8s  %-5s  %-22s  %s\n"
 
 static void print_when(FILE *out, int64_t time_us, double offset_s)
@@ -64,7 +64,7 @@ static void print_flags(FILE *out, const char *label, const struct flag_name *na
 {
     for (const struct flag_name *name = names; name->code; name++)
         if (set & name->flag)
-            (void)fprintf(out, "  %s: %s\n", label, name->text);
+            (void)fprintf(out, LABEL "%s\n", label, name->text);
 }
 
 void record_print(FILE *out, const struct record *record)
@@ -79,16 +79,24 @@ void record_print(FILE *out, const struct record *record)
         message_print_summary(out, &message);
     message_print_findings(out, &message);
     print_measurements(out, record);
+    const struct measurement *frequency = &record->measurements[QUANTITY_FREQUENCY_HZ];
+    if (!isnan(frequency->value) && record->reference.kind == REFERENCE_NONE)
+        (void)fputs("  Frequency is judged only with a reference: see --reference and --pilot.\n",
+                    out);
     if (record->faults || record->caveats)
         (void)fputc('\n', out);
     print_flags(out, "Fault", fault_names, record->faults);
     print_flags(out, "Warning", caveat_names, record->caveats);
-    (void)fputc('\n', out);
 }
 
 void incident_print(FILE *out, const struct incident *incident)
 {
-    (void)fputs(incident_names[incident->kind], out);
+    for (const char *c = incident_names[incident->kind]; *c; c++)
+        (void)fputc(*c == '_' ? ' ' : *c, out);
     print_when(out, incident->time_us, incident->offset_s);
+    if (!isnan(incident->frequency_hz))
+        (void)fprintf(out, ", on %.6f MHz", incident->frequency_hz / 1e6);
+    else if (!isnan(incident->offset_hz))
+        (void)fprintf(out, ", %+.0f Hz from the centre", incident->offset_hz);
     (void)fprintf(out, ": %s\n", incident->text);
 }
