@@ -9,6 +9,7 @@
 #include "rxd/base/text.h"
 #include "rxd/base/utc.h"
 #include "rxd/judge/judge.h"
+#include "rxd/pipeline/gap_tally.h"
 #include "rxd/pipeline/reference.h"
 
 /* A long absence is logged as it goes on, so that a crash cannot hide all of it. */
@@ -30,6 +31,7 @@ struct receiver {
     double offset_s;   /* of the next sample, from the start of the stream */
     int64_t anchor_us; /* UTC at anchor_offset_s, or TIME_UNKNOWN */
     double anchor_offset_s;
+    struct gap_tally gaps;
     struct incident outage; /* the part not yet logged, while the radio is away */
     double outage_began_s;  /* on the monotonic clock */
 
@@ -163,22 +165,23 @@ static void skip(struct receiver *receiver, double lost_s)
     receiver->offset_s += lost_s;
 }
 
+static void report_summed_gaps(struct receiver *receiver, double offset_s)
+{
+    struct incident sum;
+    if (gap_tally_close(&receiver->gaps, offset_s, &sum))
+        report(receiver, &sum);
+}
+
 static void pass_gap(struct receiver *receiver, const struct source_block *block)
 {
     struct incident gap = incident_here(receiver, INCIDENT_GAP);
-    if (block->lost_s > 0) {
-        gap.duration_s = block->lost_s;
-        text_append(gap.text, sizeof gap.text, "About %.3f s of samples are missing",
-                    block->lost_s);
-    } else {
-        text_append(gap.text, sizeof gap.text, "Samples are missing");
-    }
-    text_append(gap.text, sizeof gap.text, "%s%s.", block->gap_cause ? ": " : "",
-                block->gap_cause ? block->gap_cause : "");
+    gap.duration_s = block->lost_s > 0 ? block->lost_s : NAN;
     skip(receiver, block->lost_s);
     receiver->status.gaps++;
-    receiver->status.samples_lost += (uint64_t)(block->lost_s * receiver->status.stream.rate_hz);
-    report(receiver, &gap);
+    receiver->status.samples_lost +=
+        (uint64_t)llround(block->lost_s * receiver->status.stream.rate_hz);
+    if (gap_tally_add(&receiver->gaps, &gap, block->gap_cause))
+        report(receiver, &gap);
 }
 
 /* Logs the outage so far, and leaves the rest of it to begin now. */
@@ -244,6 +247,7 @@ static bool take_block(struct receiver *receiver, const struct source_block *blo
         status->reopens++;
         status->reason.text[0] = '\0';
     }
+    report_summed_gaps(receiver, receiver->offset_s);
     if (block->gap)
         pass_gap(receiver, block);
     if (block->new_stream && !change_stream(receiver, block, error))
@@ -277,6 +281,7 @@ static void stop(struct receiver *receiver, const struct error *failure)
     if (receiver->status.state == SOURCE_STATE_AWAY)
         log_outage(receiver, monotonic_s());
     pipeline_finish(receiver->pipeline);
+    report_summed_gaps(receiver, INFINITY);
     receiver->status.state = failure ? SOURCE_STATE_FAILED : SOURCE_STATE_ENDED;
     receiver->status.reason = failure ? *failure : (struct error){0};
     publish(receiver);

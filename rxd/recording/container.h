@@ -11,7 +11,7 @@
 
 /* What the user has said, which spares the file from having to. */
 struct container_hints {
-    bool format_and_rate; /* so a pipe is not searched for a header, nor a side file needed */
+    bool format_and_rate; /* of I/Q: a pipe is not searched for a header, nor a side file needed */
     bool format;
 };
 

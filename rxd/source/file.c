@@ -69,15 +69,16 @@ static void file_close(void *source)
 static void *file_open(const char *path, const struct source_config *config, struct notes notes,
                        struct stream *stream, struct error *error)
 {
-    struct file *file = *path ? calloc(1, sizeof *file) : NULL;
+    struct file *file = calloc(1, sizeof *file);
     if (!file) {
-        fail(error, *path ? "out of memory" : "no file is named; write file:PATH, or file:-");
+        fail(error, "out of memory");
         return NULL;
     }
     file->config = *config;
     file->notes = notes;
     struct container_hints hints = {.format = config->format != SOURCE_FORMAT_AUTO};
-    hints.format_and_rate = hints.format && !isnan(config->rate_hz);
+    hints.format_and_rate =
+        hints.format && config->format != SOURCE_FORMAT_AUDIO && !isnan(config->rate_hz);
     if (!container_open(&file->container, path, hints, notes, error) ||
         !begin_recording(file, error)) {
         file_close(file);
@@ -235,5 +236,11 @@ static enum source_result file_read(void *source, struct source_block *block, st
     return SOURCE_FLOWING;
 }
 
+static bool file_check(const char *path, const struct source_config *config, struct error *error)
+{
+    (void)config;
+    return *path || fail(error, "no file is named; write file:PATH, or file:- for standard input");
+}
+
 const struct source_driver file_driver = {
-    .name = "file", .open = file_open, .read = file_read, .close = file_close};
+    .name = "file", .open = file_open, .read = file_read, .close = file_close, .check = file_check};

@@ -29,9 +29,11 @@ class RtlTcpServer:
         self.listener.close()
 
     def accept(self, greeting=GREETING):
-        self.hang_up()
+        """The client before is left waiting until the next one comes."""
         self.listener.listen()
-        self.client, _ = self.listener.accept()
+        client, _ = self.listener.accept()
+        self.hang_up()
+        self.client = client
         self.client.sendall(greeting)
 
     def settings(self):
