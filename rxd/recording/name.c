@@ -192,12 +192,13 @@ static bool match_time(const char *text, const char *pattern, struct civil_time 
                      &time->minute, &time->second, millisecond};
     for (; *pattern; pattern++, text++) {
         const char *letter = strchr(letters, *pattern);
-        if (letter && is_digit(*text))
+        bool wants_digit = letter != NULL;
+        bool is_literal = !wants_digit && *pattern != '?';
+        if (!*text || is_digit(*text) != wants_digit ||
+            (is_literal && strncasecmp(text, pattern, 1) != 0))
+            return false;
+        if (wants_digit)
             *fields[letter - letters] = *fields[letter - letters] * 10 + (*text - '0');
-        else if (letter || !*text)
-            return false;
-        else if (*pattern == '?' ? is_digit(*text) : strncasecmp(text, pattern, 1) != 0)
-            return false;
     }
     return !is_in_word(*text);
 }

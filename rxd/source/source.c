@@ -7,7 +7,8 @@
 #include "rxd/base/text.h"
 
 static const struct source_driver *const drivers[] = {
-    &rtlsdr_driver, &rtltcp_driver, &soapy_driver, &file_driver, &loopback_driver, &none_driver,
+    &rtlsdr_driver,   &rtltcp_driver, &soapy_driver, &file_driver,
+    &loopback_driver, &none_driver,   NULL,
 };
 
 bool source_config_set_file(struct source_config *config, const char *path, struct error *error)
@@ -22,9 +23,8 @@ const struct source_driver *source_find_driver(const char *spec, const char **ar
 {
     size_t length = strcspn(spec, ":");
     *argument = spec + length + (spec[length] == ':');
-    for (size_t i = 0; i < sizeof drivers / sizeof *drivers; i++)
-        if (drivers[i] && strlen(drivers[i]->name) == length &&
-            strncasecmp(spec, drivers[i]->name, length) == 0)
+    for (size_t i = 0; drivers[i]; i++)
+        if (strlen(drivers[i]->name) == length && strncasecmp(spec, drivers[i]->name, length) == 0)
             return drivers[i];
     fail(error,
          "there is no source \"%.100s\"; use rtlsdr, rtlsdr:SERIAL, rtltcp:HOST:PORT, "

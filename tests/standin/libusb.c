@@ -33,6 +33,10 @@ static int pending_count;
 
 static const char *const strings[] = {"", "maker", "product", "serial"};
 
+/* libusb chose these parameters, and a stand-in has no use for most of them. */
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+/* NOLINTBEGIN(misc-unused-parameters,readability-non-const-parameter) */
+
 int libusb_init(libusb_context **ctx)
 {
     *ctx = calloc(1, sizeof **ctx);
@@ -144,13 +148,11 @@ int libusb_control_transfer(libusb_device_handle *dev_handle, uint8_t request_ty
                : LIBUSB_ERROR_PIPE;
 }
 
-/* NOLINTBEGIN(readability-non-const-parameter): libusb declares these. */
 int libusb_bulk_transfer(libusb_device_handle *dev_handle, unsigned char endpoint,
                          unsigned char *data, int length, int *actual_length, unsigned int timeout)
 {
     return LIBUSB_ERROR_NOT_SUPPORTED;
 }
-/* NOLINTEND(readability-non-const-parameter) */
 
 unsigned char *libusb_dev_mem_alloc(libusb_device_handle *dev_handle, size_t length)
 {
@@ -217,7 +219,6 @@ int libusb_cancel_transfer(struct libusb_transfer *transfer)
     return 0;
 }
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): libusb declares it. */
 int libusb_handle_events_timeout_completed(libusb_context *ctx, struct timeval *tv, int *completed)
 {
     static const enum libusb_transfer_status statuses[] = {
@@ -237,3 +238,5 @@ int libusb_handle_events_timeout_completed(libusb_context *ctx, struct timeval *
         complete(next, statuses[outcome]);
     return 0;
 }
+
+/* NOLINTEND(misc-unused-parameters,readability-non-const-parameter) */

@@ -6,7 +6,7 @@ TEST_AIDS += $(STANDIN_USB) $(STANDIN_SOAPY)
 
 $(STANDIN_USB): tests/standin/libusb.c tests/standin/dongle.c tests/standin/dongle.h
 	@mkdir -p $(@D)
-	$(call step,compile,$@)$(CC) $(LANGUAGE) $(WARNINGS) -Wno-unused-parameter -O1 -shared -fPIC \
+	$(call step,compile,$@)$(CC) $(LANGUAGE) $(WARNINGS) -O1 -shared -fPIC \
 		-Wl,-soname,$(@F) -o $@ $(filter %.c,$^)
 
 $(STANDIN_SOAPY): tests/standin/soapy_module.cpp
