@@ -31,7 +31,8 @@ const char *mqtt_result_text(int result)
     case MOSQ_ERR_EAI:
         return "its name is not known";
     case MOSQ_ERR_TLS:
-        return "TLS failed";
+        return "TLS failed; check that --mqtt-ca vouches for the broker under this very name, "
+               "and any --mqtt-certificate and --mqtt-key";
     case MOSQ_ERR_CONN_LOST:
         return "it closed the connection";
     case MOSQ_ERR_KEEPALIVE:

@@ -29,17 +29,25 @@ struct link {
     struct error error; /* the first failure */
 };
 
-static void link_fail(struct link *link, const char *cause, const char *detail)
+static void link_fail(struct link *link, const char *cause)
 {
     if (!link->failed)
-        fail(&link->error, "%s%s", cause, detail);
+        fail(&link->error, "%s", cause);
     link->failed = true;
+}
+
+/* `words` are the library's own. */
+static void link_fail_quoting(struct link *link, const char *cause, const char *words)
+{
+    struct error error;
+    fail(&error, "%s (%s)", cause, words);
+    link_fail(link, error.text);
 }
 
 static void check(struct link *link, int result)
 {
     if (result != MOSQ_ERR_SUCCESS)
-        link_fail(link, mqtt_result_text(result), "");
+        link_fail(link, mqtt_result_text(result));
 }
 
 static void on_connect(struct mosquitto *client, void *context, int code)
@@ -48,7 +56,8 @@ static void on_connect(struct mosquitto *client, void *context, int code)
     struct link *link = context;
     link->accepted = code == 0;
     if (!link->accepted)
-        link_fail(link, "it would not have us: ", mosquitto_connack_string(code));
+        link_fail_quoting(link, "it refuses us; check --mqtt-username and the password",
+                          mosquitto_connack_string(code));
 }
 
 static void on_publish(struct mosquitto *client, void *context, int message_id)
@@ -67,7 +76,7 @@ static void on_subscribe(struct mosquitto *client, void *context, int message_id
     struct link *link = context;
     /* A site that may only publish still does its main work. */
     if (count > 0 && granted[0] > QOS_AT_LEAST_ONCE && link->setup.config->collect)
-        link_fail(link, "it does not let us subscribe", "");
+        link_fail(link, "it does not let us subscribe");
 }
 
 /* The acknowledgement is queued by now, but not sent: see make_client(). */
@@ -85,7 +94,7 @@ static void on_message(struct mosquitto *client, void *context,
     struct error error;
     if (!link->failed && message.leaf &&
         !link->setup.receive(link->setup.context, &message, &error))
-        link_fail(link, error.text, "");
+        link_fail(link, error.text);
     if (link->failed)
         shutdown(mosquitto_socket(client), SHUT_RDWR);
 }
@@ -95,7 +104,7 @@ static void on_log(struct mosquitto *client, void *context, int level, const cha
 {
     (void)client;
     if (level == MOSQ_LOG_ERR)
-        link_fail(context, "TLS failed: ", text);
+        link_fail_quoting(context, mqtt_result_text(MOSQ_ERR_TLS), text);
 }
 
 /* Without this, OpenSSL would ask the terminal for the passphrase of a key. */
@@ -140,7 +149,7 @@ static void set_credentials(struct link *link, bool tls)
     if (*config->password_file) {
         password = mqtt_read_password(config, &error);
         if (!password)
-            link_fail(link, error.text, "");
+            link_fail(link, error.text);
     }
     check(link, mosquitto_username_pw_set(link->client, or_null(config->username), password));
     free(password);
@@ -158,7 +167,7 @@ static void make_client(struct link *link, bool tls)
     /* The broker holds a collector's messages while it is away. */
     link->client = mosquitto_new(id, !link->setup.config->collect, link);
     if (!link->client) {
-        link_fail(link, "out of memory", "");
+        link_fail(link, "out of memory");
         return;
     }
     /* This makes the library send only from its loop. Otherwise it would acknowledge a record
@@ -174,7 +183,7 @@ static void connect_client(struct link *link, const struct broker_address *addre
     struct error error;
     if (!dial(link->client, address, link->setup.stopping, &error)) {
         link->client = NULL;
-        link_fail(link, error.text, "");
+        link_fail(link, error.text);
         return;
     }
     mosquitto_connect_callback_set(link->client, on_connect);
@@ -187,7 +196,7 @@ static void connect_client(struct link *link, const struct broker_address *addre
     double deadline_s = monotonic_s() + GREETING_TIMEOUT_S;
     while (link_turn(link, &error) && !link->accepted)
         if (*link->setup.stopping || monotonic_s() > deadline_s)
-            link_fail(link, "it does not answer", "");
+            link_fail(link, "it does not answer");
 }
 
 struct link *link_open(const struct link_setup *setup, struct error *error)
@@ -254,7 +263,7 @@ void link_publish_json(struct link *link, const char *site, const char *leaf, js
     if (text)
         link_publish(link, site, leaf, text);
     else
-        link_fail(link, "out of memory", "");
+        link_fail(link, "out of memory");
     free(text);
     json_decref(json);
 }
