@@ -61,7 +61,7 @@ bool log_add_packed(struct log *log, struct record *record, const struct packed_
     numbered.id = 1;
     json_t *json = record_to_json(&numbered);
 
-    const struct log_config *config = log_get_config(log);
+    const struct log_config *config = &log->config;
     struct connection *writer = log_begin_write(log);
     drop_expired(writer, config);
     int64_t id = insert(writer, record, json, 0);
@@ -146,7 +146,7 @@ enum log_collection log_collect_record(struct log *log, const char *text, size_t
         connection_fail(writer, "out of memory");
     bool held = is_held(writer, &record, json);
     if (!held) {
-        drop_expired(writer, log_get_config(log));
+        drop_expired(writer, &log->config);
         insert(writer, &record, json, record.id);
     }
     json_decref(json);

@@ -49,7 +49,7 @@ static bool write_copy(struct log *log, const char *partial, const char *path, s
     if (ok) {
         /* Without a journal beside it, the copy can be read on a disk that nobody may write. */
         sql_script(copy, "PRAGMA journal_mode = DELETE");
-        copy->path = log_get_config(log)->path; /* any damage is the original's */
+        copy->path = log->config.path; /* any damage is the original's */
         format_check_whole(copy);
         ok = connection_result(copy, error);
     }
@@ -78,7 +78,7 @@ static bool create_partial(struct log *log, char *partial, const char *path, str
     if (fd < 0)
         return cannot_write(path, error);
     struct stat original;
-    if (stat(log_get_config(log)->path, &original) == 0)
+    if (stat(log->config.path, &original) == 0)
         (void)fchmod(fd, (original.st_mode & ACCESSPERMS) | S_IWUSR); /* else it stays private */
     close(fd);
     return true;

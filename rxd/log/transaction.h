@@ -1,8 +1,29 @@
-/* How the log's own files borrow a connection. */
+/* The inside of the log, and how its own files borrow a connection. */
 #pragma once
+
+#include <pthread.h>
 
 #include "rxd/log/log.h"
 #include "rxd/log/sql.h"
+
+#define READER_SETTINGS "PRAGMA query_only = ON; PRAGMA cache_size = -512"
+
+struct log {
+    struct log_config config;
+    char *uri;
+    char *name;
+    int owner_fd; /* holds the owner's lock, or is -1 */
+
+    pthread_mutex_t writing;
+    struct connection *writer;
+
+    pthread_mutex_t lending;
+    struct connection *idle_readers;
+    int idle_count;
+
+    pthread_mutex_t announcing;
+    struct log_listener *listeners;
+};
 
 /* Begins to read one state of the log. Returns NULL, with the reason in `error`, on failure. */
 struct connection *log_begin_read(struct log *log, struct error *error);
@@ -20,5 +41,3 @@ bool log_end_write(struct log *log, struct error *error);
 
 /* Tells the listeners that there is a new record or incident. */
 void log_announce(struct log *log);
-
-const struct log_config *log_get_config(const struct log *log);

@@ -1,6 +1,8 @@
 """Bursts for a daemon to log, from a file or through its standard input."""
 
+import functools
 import json
+import resource
 import sqlite3
 import subprocess
 from contextlib import closing
@@ -17,6 +19,7 @@ FROM_PIPE = ("--source", "file:-", *SIGNAL)
 PIPE = {"stdin": subprocess.PIPE}
 
 
+@functools.cache
 def samples(*messages, **figures):
     """A burst a second, then enough quiet for the last to come out of the pipeline."""
     bursts = [Burst(message, start_s=0.5 + i, frequency_hz=406.041e6, **figures)
@@ -35,6 +38,15 @@ def from_file(folder, *messages, **figures):
 def feed(daemon, *messages, **figures):
     daemon.process.stdin.write(samples(*messages, **figures))
     daemon.process.stdin.flush()
+
+
+def fill_disk(pid=0):
+    """From now on the process can write to no file beyond its first page."""
+    resource.prlimit(pid, resource.RLIMIT_FSIZE, (4096, resource.RLIM_INFINITY))
+
+
+def free_disk(pid):
+    resource.prlimit(pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY, resource.RLIM_INFINITY))
 
 
 def query(db, statement):

@@ -1,15 +1,14 @@
 """The log survives what a test site does to it."""
 
 import os
-import resource
 import shutil
 import threading
 import time
 
 import pytest
 
-from feeding import (FROM_PIPE, PIPE, TEST_BEACON, feed, from_file, logged, multiply, query,
-                     samples, status)
+from feeding import (FROM_PIPE, PIPE, TEST_BEACON, feed, fill_disk, free_disk, from_file, logged,
+                     multiply, query, samples, status)
 from harness import Daemon
 
 NO_RADIO = ("--source", "none")
@@ -22,6 +21,7 @@ def sound_log(tmp_path_factory):
     with Daemon(folder, *from_file(folder, TEST_BEACON)) as daemon:
         daemon.bursts(1)
     multiply(daemon.db, 200)
+    query(daemon.db, "UPDATE places SET id = 200")
     return daemon.db
 
 
@@ -67,21 +67,26 @@ def test_on_a_full_disk_records_wait_and_health_says_so(daemon):
     running = daemon(*FROM_PIPE, **PIPE)
     feed(running, TEST_BEACON)
     running.bursts(1)
-
-    def limit_files(size):
-        resource.prlimit(running.process.pid, resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
-
-    limit_files(4096)
+    fill_disk(running.process.pid)
     feed(running, TEST_BEACON, TEST_BEACON)
     running.wait_for(lambda: status(running)["log"]["queued"] == 2)
     running.wait_for(lambda: running.get("/healthz").status == 503)
     assert "log_failing" in running.get("/healthz").text
     assert len(running.bursts()) == 1
 
-    limit_files(resource.RLIM_INFINITY)
+    free_disk(running.process.pid)
     assert [burst["id"] for burst in running.bursts(3)] == [3, 2, 1]
     running.wait_for(lambda: running.get("/healthz").status == 200)
     assert running.stderr.count("cannot use the log") == 1
+
+
+def test_a_daemon_starts_on_a_disk_that_is_already_full(daemon, db):
+    running = daemon(*FROM_PIPE, **PIPE, preexec_fn=fill_disk)
+    feed(running, TEST_BEACON)
+    running.wait_for(lambda: running.get("/healthz").status == 503)
+    assert len(running.bursts(limit=1000)) == 200
+    free_disk(running.process.pid)
+    assert running.bursts(201, limit=1000)
 
 
 def test_a_log_that_is_moved_away_is_missed(daemon, db):
@@ -155,7 +160,6 @@ def test_a_place_that_can_hold_no_log_is_named(rx406d, tmp_path, name, words):
 
 @pytest.mark.plain_only
 def test_an_idle_daemon_writes_nothing(daemon, db):
-    daemon(*NO_RADIO).stop()
     before = db.read_bytes(), db.stat().st_mtime_ns
     running = daemon(*FROM_PIPE, **PIPE)
     for _ in range(20):
@@ -177,6 +181,19 @@ def test_old_records_go_only_when_a_setting_says_so(daemon, db, tmp_path):
         with daemon(*from_file(tmp_path, TEST_BEACON), *options) as running:
             running.wait_for(lambda: status(running)["log"]["records"])
         assert logged(db)[0]["id"] == first_id
+
+
+def test_the_samples_of_a_burst_scan_back_to_the_same_result(daemon, rx406, db, tmp_path):
+    running = daemon(*NO_RADIO)
+    archive = tmp_path / "burst.sigmf"
+    archive.write_bytes(running.get("/api/v1/bursts/1/iq").body)
+    first = running.json("/api/v1/bursts/1")
+    again, = rx406.json("scan", "--json", archive)
+    assert (again["hex"], again["verdict"]) == (first["hex"], first["verdict"])
+    assert again["measurements"].keys() == first["measurements"].keys()
+    for key, figure in first["measurements"].items():
+        assert again["measurements"][key]["value"] == pytest.approx(
+            figure["value"], rel=0, abs=figure.get("uncertainty", 0.01)), key
 
 
 def test_backup_copies_a_log_that_is_being_written(daemon, rx406, db, tmp_path):

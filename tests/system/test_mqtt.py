@@ -1,7 +1,6 @@
 """Many sites, through a real broker."""
 
 import json
-import resource
 import socket
 import subprocess
 from contextlib import ExitStack
@@ -9,8 +8,8 @@ from contextlib import ExitStack
 import pytest
 
 from broker import Broker
-from feeding import (DISTRESS, FROM_PIPE, PIPE, TEST_BEACON, feed, from_file, logged, multiply,
-                     query, status)
+from feeding import (DISTRESS, FROM_PIPE, PIPE, TEST_BEACON, feed, fill_disk, from_file, logged,
+                     multiply, query, status)
 from harness import wait_for
 
 NO_RADIO = ("--source", "none")
@@ -127,7 +126,7 @@ def test_a_record_is_acknowledged_only_once_it_is_on_the_disk(brokers, site):
     centre = site("centre", broker.url, *NO_RADIO, "--mqtt-collect")
     heard = broker.listen()
     centre.wait_for(lambda: heard("rx406/centre/batch"))
-    resource.prlimit(centre.process.pid, resource.RLIMIT_FSIZE, (4096, resource.RLIM_INFINITY))
+    fill_disk(centre.process.pid)
     broker.publish("rx406/far/records", theirs(1))
     centre.wait_for(lambda: "cannot use the log" in centre.stderr)
     centre.kill()
