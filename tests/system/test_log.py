@@ -10,6 +10,7 @@ import pytest
 from feeding import (FROM_PIPE, PIPE, TEST_BEACON, feed, fill_disk, free_disk, from_file, logged,
                      multiply, query, samples, status)
 from harness import Daemon
+from signals import Burst, Capture
 
 NO_RADIO = ("--source", "none")
 ANY_PORT = ("--listen", "127.0.0.1:0")
@@ -183,17 +184,19 @@ def test_old_records_go_only_when_a_setting_says_so(daemon, db, tmp_path):
         assert logged(db)[0]["id"] == first_id
 
 
-def test_the_samples_of_a_burst_scan_back_to_the_same_result(daemon, rx406, db, tmp_path):
-    running = daemon(*NO_RADIO)
+def test_a_bursts_samples_scan_back_to_every_figure(daemon, rx406, tmp_path):
+    path = Capture([Burst(TEST_BEACON)], duration_s=1.5, cn0_dbhz=80).write(tmp_path / "a.cf32")
+    locked = ("--reference", "locked")
+    running = daemon("--source", f"file:{path}", "--rate", "256k", "--center", "406.05M", *locked)
+    first, = running.bursts(1)
     archive = tmp_path / "burst.sigmf"
     archive.write_bytes(running.get("/api/v1/bursts/1/iq").body)
-    first = running.json("/api/v1/bursts/1")
-    again, = rx406.json("scan", "--json", archive)
+    again, = rx406.json("scan", "--json", archive, *locked)
     assert (again["hex"], again["verdict"]) == (first["hex"], first["verdict"])
     assert again["measurements"].keys() == first["measurements"].keys()
     for key, figure in first["measurements"].items():
-        assert again["measurements"][key]["value"] == pytest.approx(
-            figure["value"], rel=0, abs=figure.get("uncertainty", 0.01)), key
+        difference = again["measurements"][key]["value"] - figure["value"]
+        assert abs(difference) <= figure["uncertainty"], key
 
 
 def test_backup_copies_a_log_that_is_being_written(daemon, rx406, db, tmp_path):
