@@ -4,7 +4,7 @@
 #include <string.h>
 
 enum {
-    GRANULE = 256 /* samples that share one count of faults */
+    GRANULE = 1024 /* samples that share one count of faults */
 };
 
 struct history {

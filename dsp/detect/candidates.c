@@ -1,6 +1,10 @@
 #include "dsp/detect/candidates.h"
 
+#include <math.h>
 #include <stdlib.h>
+
+#define HIDDEN_WITHIN_HZ 1500.0
+#define HIDDEN_SHARE     0.1
 
 /* Peaks as close as this are one tone, and a burst is at its strongest as soon after it starts. */
 enum {
@@ -71,6 +75,17 @@ bool candidates_take(struct candidates *candidates, int64_t last_frame, struct p
 void candidates_remove(struct candidates *candidates, int index)
 {
     candidates->items[index] = candidates->items[--candidates->count];
+}
+
+void candidates_remove_hidden(struct candidates *candidates, const struct peak *stronger)
+{
+    for (int i = candidates->count - 1; i >= 0; i--) {
+        const struct peak *peak = &candidates->items[i];
+        if (llabs(peak->frame - stronger->frame) <= SAME_FRAMES &&
+            fabs(peak->offset_hz - stronger->offset_hz) < HIDDEN_WITHIN_HZ &&
+            peak->power < HIDDEN_SHARE * stronger->power)
+            candidates_remove(candidates, i);
+    }
 }
 
 int64_t candidates_first_frame(const struct candidates *candidates)

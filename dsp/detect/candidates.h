@@ -27,5 +27,8 @@ bool candidates_take(struct candidates *candidates, int64_t last_frame, struct p
 
 void candidates_remove(struct candidates *candidates, int index);
 
+/* Removes those that came on with `stronger`, too near to it and too weak to be read beside it. */
+void candidates_remove_hidden(struct candidates *candidates, const struct peak *stronger);
+
 /* The frame of the earliest, or INT64_MAX. */
 int64_t candidates_first_frame(const struct candidates *candidates);

@@ -7,7 +7,7 @@
 #include "dsp/phasor.h"
 #include "dsp/vector.h"
 
-#define HOP_S                0.064
+#define HOP_S                0.0625
 #define HANN_NOISE_BINS      1.5
 #define CHANNEL_TAPER_HZ     600.0
 #define NOTCH_HALF_WIDTH_BIN 4.0 /* a Hann window leaves a tone 45 dB down beyond this */
@@ -59,7 +59,8 @@ struct spectrogram *spectrogram_create(double rate_hz, double low_hz, double hig
     struct spectrogram *spectrogram = calloc(1, sizeof *spectrogram);
     if (!spectrogram)
         return NULL;
-    size_t hop = fft_fast_size((size_t)lround(HOP_S * rate_hz));
+    /* At this length FFTW is twice as fast with some factors of five as with none. */
+    size_t hop = 25 * fft_fast_size((size_t)lround(HOP_S * rate_hz / 25));
     double bin_hz = rate_hz / (2.0 * (double)hop);
     spectrogram->rate_hz = rate_hz;
     spectrogram->first_bin = lround(low_hz / bin_hz);

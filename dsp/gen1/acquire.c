@@ -18,10 +18,10 @@ enum {
     LATEST = 8, /* of the start, from where the tone was seen */
 };
 
-#define OFFSET_STEP_HZ      0.75
-#define OFFSET_STEPS        12
-#define DRIFT_STEP_HZ_PER_S 8.0
-#define DRIFT_STEPS         20
+#define OFFSET_STEP_HZ      0.9
+#define OFFSET_STEPS        10
+#define DRIFT_STEP_HZ_PER_S 10.0
+#define DRIFT_STEPS         16
 #define DRIFT_LOG_PRIOR     (-5.0)
 #define LEAST_SNR           28.0 /* noise reaches 20, and a burst of 26 dB-Hz has 90 */
 #define STEADY_RATIO        1.6  /* a tone that never stops fits 2.5 times better as such */

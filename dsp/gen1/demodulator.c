@@ -18,7 +18,6 @@
 
 struct gen1_demodulator {
     struct narrowband narrowband;
-    struct timing_scratch scratch;
     struct slices slices;
 };
 
@@ -148,7 +147,7 @@ bool gen1_demodulate(struct gen1_demodulator *demodulator, double noise_per_hz,
 
     *burst = (struct gen1_burst){0};
     struct levels levels = timing_rough_levels(narrowband, &found);
-    struct timing timing = timing_search(narrowband, &found, &levels, &demodulator->scratch);
+    struct timing timing = timing_search(narrowband, &found, &levels);
     if (timing.evidence < LEAST_EVIDENCE)
         return read_bare_carrier(narrowband, &found, noise_per_hz, burst);
     demodulator->slices.levels = levels;

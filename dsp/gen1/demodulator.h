@@ -5,7 +5,7 @@
 #include "dsp/gen1/soft.h"
 
 enum {
-    GEN1_CHANNEL_LEAD_HOPS = 6 /* how long before the tone was seen its channel must start */
+    GEN1_CHANNEL_LEAD_HOPS = 5 /* how long before the tone was seen its channel must start */
 };
 
 struct gen1_burst {

@@ -1,30 +1,33 @@
+/* First the bit clock, from wherever there seem to be bits; then which of its ticks is bit 1. */
 #include "dsp/gen1/timing.h"
-
-#include <string.h>
 
 #include "dsp/gen1/soft.h"
 #include "dsp/phasor.h"
 #include "dsp/statistics.h"
 #include "dsp/vector.h"
 
-/* Where the first bit is sought, from the acquisition's start. */
-#define EARLIEST_S 0.04
-#define LATEST_S   0.33
+#define EARLIEST_S 0.04 /* of the first bit, after the acquisition's start */
 
-#define RATE_STEP_BPS      0.6
-#define RATE_STEPS         22 /* each side: a little beyond 388 and 412 bit/s */
+#define RATE_STEP_BPS      0.5
+#define RATE_STEPS         26 /* each side: a little beyond 388 and 412 bit/s */
 #define RATE_TOLERANCE_BPS 4.5
-#define BAD_RATE_LOG_PRIOR (-3.0f)
+#define BAD_RATE_LOG_PRIOR (-3.0)
 #define BAD_SYNC_BIT_PRIOR 1e-4
 #define MISFIT             0.1  /* of the model to a strong signal, as a share of its amplitude */
 #define LEAST_DATA         0.45 /* of the carrier's amplitude: a deviation of about 0.5 rad */
-#define SAME_ALIGNMENT     0.4  /* of a bit */
 
 enum {
-    LEAD = CHANNEL_SAMPLES / 4, /* zeros before sample 0 in the scratch's fits */
-    SYNCS = 4,                  /* normal or self-test, and either sense */
-    BATCH = 256,
+    SHIFTS = 116, /* bits from the earliest first bit to the latest */
+    TICKS = SHIFTS + GEN1_LONG_BITS,
+    PHASES = 24, /* samples: more than the longest bit */
+    SYNCS = 4,   /* normal or self-test, and either sense */
     NOISE_PLACES = 512,
+};
+
+/* A bit clock: one of its ticks, at or just after the earliest place for bit 1, and its period. */
+struct clock {
+    double tick;
+    double bit_length;
 };
 
 static double nominal_length(const struct narrowband *narrowband)
@@ -61,147 +64,166 @@ struct levels timing_rough_levels(const struct narrowband *narrowband,
                            variance + pow(MISFIT * data, 2)};
 }
 
-/* The log-likelihood of each kind of bit at each sample, against no modulation. */
-static void fit_bits(const struct narrowband *narrowband, const struct levels *levels, int first,
-                     struct timing_scratch *scratch)
+/* Half the llr of a bit at `place`. It is limited, so that no impulse can outvote the burst. */
+static double half_llr(const struct narrowband *narrowband, const struct levels *levels,
+                       double place, double length)
 {
-    memset(scratch->one, 0, sizeof scratch->one);
-    memset(scratch->zero, 0, sizeof scratch->zero);
-    memset(scratch->either, 0, sizeof scratch->either);
-    double length = nominal_length(narrowband);
-    double cost = levels->data * levels->data / (2 * levels->variance);
-    for (int n = first; n < CHANNEL_SAMPLES; n++) {
-        if (!narrowband_has(narrowband, n, length))
-            continue;
-        /* An impulse must not outvote the rest of the burst. */
-        double seen = cimag(narrowband_bit(narrowband, n, length));
-        double limit = 1.5 * levels->data + 3 * sqrt(levels->variance);
-        double x = levels->data * fmax(-limit, fmin(limit, seen)) / levels->variance;
-        scratch->one[LEAD + n] = (float)(fmax(x, log(BAD_SYNC_BIT_PRIOR) - x) - cost);
-        scratch->zero[LEAD + n] = (float)(fmax(-x, log(BAD_SYNC_BIT_PRIOR) + x) - cost);
-        scratch->either[LEAD + n] = (float)(log_cosh(x) - cost);
-    }
+    double limit = 1.5 * levels->data + 3 * sqrt(levels->variance);
+    double seen = cimag(narrowband_bit(narrowband, place, length));
+    return levels->data * fmax(-limit, fmin(limit, seen)) / levels->variance;
 }
 
-/* The log-likelihood that the carrier drops to its residual at each of `count` samples. */
-static void fit_lead_in(const struct narrowband *narrowband, const struct levels *levels, int first,
-                        int count, float *lead_in)
+/* What it costs in log-likelihood to claim that a bit is there. */
+static double bit_cost(const struct levels *levels)
 {
-    double weight =
-        (levels->carrier - levels->residual) / (levels->variance * nominal_length(narrowband));
-    double sum = 0;
-    for (int i = 0; i < count; i++) {
-        lead_in[i] = (float)sum;
-        int n = first + i;
-        if (n >= narrowband->channel.first && n < narrowband->channel.end)
-            sum += weight * (crealf(narrowband->channel.samples[n]) -
-                             (levels->carrier + levels->residual) / 2);
-    }
+    return levels->data * levels->data / (2 * levels->variance);
 }
 
-VECTORISED static void add_batch(float *restrict sums, const float *restrict terms)
+/* How well a sync bit fits, given half its llr for the value that it should have. */
+static double sync_fit(double x)
 {
-    for (int i = 0; i < BATCH; i++)
-        sums[i] += terms[i];
+    return fmax(x, log(BAD_SYNC_BIT_PRIOR) - x);
 }
 
-/* Scores BATCH starts at one rate, and keeps the best for each start and sync. */
-static void try_rate(struct timing_scratch *scratch, int first, int batch, double length,
-                     float log_prior)
+/* For a clock of each phase, the greatest sum of `fits` over a run of its ticks. */
+VECTORISED static void best_runs(const float *restrict fits, double length, float *restrict best)
 {
-    int origin = LEAD + first + batch;
-    float data[BATCH] = {0};
-    float tail[BATCH] = {0}; /* a long message's */
-    for (int k = GEN1_SYNC_BITS; k < GEN1_LONG_BITS; k++)
-        add_batch(k < GEN1_SHORT_BITS ? data : tail,
-                  scratch->either + origin + (int)(k * length + 0.5));
-    for (int i = 0; i < BATCH; i++)
-        data[i] += (tail[i] > 0 ? tail[i] : 0) + log_prior;
-
-    for (int sync = 0; sync < SYNCS; sync++) {
-        float sums[BATCH];
-        memcpy(sums, data, sizeof sums);
-        for (int k = 0; k < GEN1_SYNC_BITS; k++) {
-            bool one = (gen1_sync_sign(sync & 1, k) > 0) == (sync < 2);
-            add_batch(sums,
-                      (one ? scratch->one : scratch->zero) + origin + (int)(k * length + 0.5));
-        }
-        for (int i = 0; i < BATCH; i++) {
-            if (sums[i] > scratch->best[sync][batch + i]) {
-                scratch->best[sync][batch + i] = sums[i];
-                scratch->best_length[sync][batch + i] = (float)length;
-            }
+    float run[PHASES] = {0};
+    for (int k = 0; k < TICKS; k++) {
+        const float *tick = fits + (int)(k * length + 0.5);
+        for (int phase = 0; phase < PHASES; phase++) {
+            float sum = run[phase] + tick[phase];
+            run[phase] = sum > 0 ? sum : 0;
+            best[phase] = sum > best[phase] ? sum : best[phase];
         }
     }
 }
 
-static struct timing choose(const struct timing_scratch *scratch, int first, int count)
+static struct clock find_clock(const struct narrowband *narrowband, const struct levels *levels,
+                               int earliest)
 {
-    int start = 0;
-    int sync = 0;
+    float fits[(TICKS + 1) * PHASES] = {0};
+    double nominal = nominal_length(narrowband);
+    for (int n = 0; n < (TICKS + 1) * PHASES; n++)
+        if (narrowband_has(narrowband, earliest + n, nominal))
+            fits[n] = (float)(log_cosh(half_llr(narrowband, levels, earliest + n, nominal)) -
+                              bit_cost(levels));
+    struct clock clock = {earliest, nominal};
     double best = -INFINITY;
-    for (int s = 0; s < SYNCS; s++) {
-        for (int i = 0; i < count; i++) {
-            if (scratch->best[s][i] + scratch->lead_in[i] > best) {
-                best = scratch->best[s][i] + scratch->lead_in[i];
-                start = i;
-                sync = s;
+    for (int step = -RATE_STEPS; step <= RATE_STEPS; step++) {
+        double error_bps = step * RATE_STEP_BPS;
+        double length = narrowband->channel.rate_hz / (GEN1_BIT_RATE_BPS + error_bps);
+        double log_prior = fabs(error_bps) > RATE_TOLERANCE_BPS ? BAD_RATE_LOG_PRIOR : 0;
+        float scores[PHASES] = {0};
+        best_runs(fits, length, scores);
+        for (int phase = 0; phase < PHASES; phase++) {
+            if (scores[phase] + log_prior > best) {
+                best = scores[phase] + log_prior;
+                clock = (struct clock){earliest + phase, length};
             }
         }
     }
-    double length = scratch->best_length[sync][start];
+    return clock;
+}
+
+/* Log-likelihoods of the slots that start at a clock's ticks. */
+struct ticks {
+    double one[TICKS]; /* of a sync bit of each value */
+    double zero[TICKS];
+    double data_before[TICKS + 1];    /* of data, summed over the ticks before each */
+    double carrier_before[TICKS + 1]; /* of the full carrier against the residual one, likewise */
+};
+
+static void read_ticks(const struct narrowband *narrowband, const struct levels *levels,
+                       struct clock clock, struct ticks *ticks)
+{
+    *ticks = (struct ticks){0};
+    double drop = (levels->carrier - levels->residual) / levels->variance;
+    for (int k = 0; k < TICKS; k++) {
+        double place = clock.tick + k * clock.bit_length;
+        ticks->data_before[k + 1] = ticks->data_before[k];
+        ticks->carrier_before[k + 1] = ticks->carrier_before[k];
+        if (!narrowband_has(narrowband, place, clock.bit_length))
+            continue;
+        double x = half_llr(narrowband, levels, place, clock.bit_length);
+        ticks->one[k] = sync_fit(x) - bit_cost(levels);
+        ticks->zero[k] = sync_fit(-x) - bit_cost(levels);
+        ticks->data_before[k + 1] += log_cosh(x) - bit_cost(levels);
+        double plain = creal(narrowband_mean(narrowband, place, clock.bit_length));
+        ticks->carrier_before[k + 1] += drop * (plain - (levels->carrier + levels->residual) / 2);
+    }
+}
+
+static double evidence_for(const struct ticks *ticks, int shift, bool self_test, bool inverted)
+{
+    const double *before = ticks->data_before + shift;
+    double sum = before[GEN1_SHORT_BITS] - before[GEN1_SYNC_BITS] +
+                 fmax(0, before[GEN1_LONG_BITS] - before[GEN1_SHORT_BITS]);
+    for (int k = 0; k < GEN1_SYNC_BITS; k++)
+        sum +=
+            ((gen1_sync_sign(self_test, k) > 0) != inverted ? ticks->one : ticks->zero)[shift + k];
+    return sum;
+}
+
+/* Finds the tick that is bit 1, and the sync word. */
+static struct timing align(const struct narrowband *narrowband, const struct levels *levels,
+                           struct clock clock)
+{
+    struct ticks ticks;
+    read_ticks(narrowband, levels, clock, &ticks);
+    struct timing timing = {.bit_length = clock.bit_length};
+    double best = -INFINITY;
     double rival = -INFINITY;
-    for (int s = 0; s < SYNCS; s++)
-        for (int i = 0; i < count; i++)
-            if (s != sync || fabs((double)i - start) > SAME_ALIGNMENT * length)
-                rival = fmax(rival, scratch->best[s][i] + scratch->lead_in[i]);
-    return (struct timing){
-        .first_bit = first + start,
-        .bit_length = length,
-        .inverted = sync >= 2,
-        .self_test = sync & 1,
-        .evidence = scratch->best[sync][start],
-        .doubt = 1 / (1 + exp(fmin(best - rival, 50))),
-    };
+    for (int shift = 0; shift < SHIFTS; shift++) {
+        for (int sync = 0; sync < SYNCS; sync++) {
+            double evidence = evidence_for(&ticks, shift, sync & 1, sync & 2);
+            double score = evidence + ticks.carrier_before[shift];
+            rival = fmax(rival, fmin(best, score));
+            if (score > best) {
+                best = score;
+                timing.first_bit = clock.tick + shift * clock.bit_length;
+                timing.self_test = sync & 1;
+                timing.inverted = sync & 2;
+                timing.evidence = evidence;
+            }
+        }
+    }
+    timing.doubt = 1 / (1 + exp(fmin(best - rival, 50)));
+    return timing;
 }
 
 struct timing timing_search(const struct narrowband *narrowband, const struct acquisition *found,
-                            const struct levels *levels, struct timing_scratch *scratch)
+                            const struct levels *levels)
 {
     const struct channel *channel = &narrowband->channel;
     /* The stream may have begun inside the bit sync. */
-    int first = (int)fmax(found->start + EARLIEST_S * channel->rate_hz,
-                          channel->first - GEN1_BIT_SYNC_BITS * nominal_length(narrowband));
-    int count = BATCH * (1 + (int)((LATEST_S - EARLIEST_S) * channel->rate_hz) / BATCH);
-    fit_bits(narrowband, levels, first, scratch);
-    fit_lead_in(narrowband, levels, first, count, scratch->lead_in);
-    for (int sync = 0; sync < SYNCS; sync++)
-        for (int i = 0; i < count; i++)
-            scratch->best[sync][i] = -INFINITY;
-    for (int batch = 0; batch < count; batch += BATCH) {
-        for (int step = -RATE_STEPS; step <= RATE_STEPS; step++) {
-            double error_bps = step * RATE_STEP_BPS;
-            try_rate(scratch, first, batch, channel->rate_hz / (GEN1_BIT_RATE_BPS + error_bps),
-                     fabs(error_bps) > RATE_TOLERANCE_BPS ? BAD_RATE_LOG_PRIOR : 0);
-        }
+    int earliest = (int)fmax(found->start + EARLIEST_S * channel->rate_hz,
+                             channel->first - GEN1_BIT_SYNC_BITS * nominal_length(narrowband));
+    struct clock clock = find_clock(narrowband, levels, earliest);
+    struct timing best = {.evidence = -INFINITY};
+    /* A clock that is half a bit off fits every run of equal bits as well as the true one. */
+    for (int half = 0; half < 2; half++) {
+        clock.tick += half * clock.bit_length / 2;
+        struct timing timing = align(narrowband, levels, clock);
+        timing_refine(narrowband, levels, GEN1_LONG_BITS, &timing);
+        double tick = earliest + fmod(timing.first_bit - earliest, timing.bit_length);
+        timing = align(narrowband, levels, (struct clock){tick, timing.bit_length});
+        if (timing.evidence > best.evidence)
+            best = timing;
     }
-    return choose(scratch, first, count);
+    return best;
 }
 
 static double likelihood(const struct narrowband *narrowband, const struct levels *levels,
                          int bit_count, const struct timing *timing)
 {
-    double scale = (timing->inverted ? -1 : 1) * levels->data / levels->variance;
     double sum = 0;
     for (int k = 0; k < bit_count; k++) {
         double place = timing->first_bit + k * timing->bit_length;
-        double x = scale * cimag(narrowband_bit(narrowband, place, timing->bit_length));
-        if (k < GEN1_SYNC_BITS) {
-            x *= gen1_sync_sign(timing->self_test, k);
-            sum += fmax(x, log(BAD_SYNC_BIT_PRIOR) - x);
-        } else {
-            sum += log_cosh(x);
-        }
+        double x = half_llr(narrowband, levels, place, timing->bit_length);
+        sum += k >= GEN1_SYNC_BITS
+                   ? log_cosh(x)
+                   : sync_fit((timing->inverted ? -x : x) * gen1_sync_sign(timing->self_test, k));
     }
     return sum;
 }

@@ -21,23 +21,13 @@ struct timing {
     double doubt;    /* the probability that another alignment is the true one */
 };
 
-/* Room to work in. */
-struct timing_scratch {
-    float one[2 * CHANNEL_SAMPLES]; /* how well a bit that starts at each sample fits */
-    float zero[2 * CHANNEL_SAMPLES];
-    float either[2 * CHANNEL_SAMPLES];
-    float lead_in[CHANNEL_SAMPLES];
-    float best[4][CHANNEL_SAMPLES / 2];
-    float best_length[4][CHANNEL_SAMPLES / 2];
-};
-
 /* A first idea of the levels, which needs no timing. */
 struct levels timing_rough_levels(const struct narrowband *narrowband,
                                   const struct acquisition *found);
 
-/* The likeliest timing, to a sample. A wrong sync word does not keep it from being found. */
+/* The likeliest timing. A wrong sync word does not keep it from being found. */
 struct timing timing_search(const struct narrowband *narrowband, const struct acquisition *found,
-                            const struct levels *levels, struct timing_scratch *scratch);
+                            const struct levels *levels);
 
 /* Moves it to the nearest peak of the likelihood of the first `bit_count` bits. */
 void timing_refine(const struct narrowband *narrowband, const struct levels *levels, int bit_count,

@@ -9,7 +9,12 @@
 #define SURE_LLR      20.0f
 #define GOOD_LLR      7.0f /* wrong once in a thousand */
 
-#define LEAST_SYNC_EVIDENCE 6.0 /* of 16.6; a burst of 26 dB-Hz has 10 */
+/* Of 16.6 at most. A burst of 26 dB-Hz has 10, and one of 30 dB-Hz 14. */
+#define SYNC_EVIDENCE_TO_REPORT 7.0
+#define SYNC_EVIDENCE_TO_DECODE 2.0
+
+#define LEAST_STRENGTH 2.0 /* 24 dB-Hz; nothing weaker could have raised a candidate honestly */
+#define LEAST_CHANGES  8   /* from one bit to the next; a tone has none, and the sync alone four */
 
 static double sync_evidence(const struct gen1_soft *soft)
 {
@@ -34,14 +39,23 @@ static bool has_wrong_sync(const struct gen1_soft *soft)
     return false;
 }
 
+static bool has_changes(const struct gen1_soft *soft)
+{
+    int changes = 0;
+    for (int k = 1; k < soft->bit_count; k++)
+        changes += (soft->llr[k] > 0) != (soft->llr[k - 1] > 0);
+    return changes >= LEAST_CHANGES;
+}
+
 bool gen1_frame_is_plausible(const struct gen1_soft *soft)
 {
-    if (sync_evidence(soft) >= LEAST_SYNC_EVIDENCE)
-        return true;
     int sure = 0;
     for (int k = 0; k < soft->bit_count; k++)
         sure += is_sure(soft, k);
-    return !soft->start_missed && sure >= 0.9 * soft->bit_count;
+    if (!soft->start_missed && sure >= 0.9 * soft->bit_count)
+        return true;
+    return soft->strength >= LEAST_STRENGTH && has_changes(soft) &&
+           sync_evidence(soft) >= SYNC_EVIDENCE_TO_REPORT;
 }
 
 struct reader {
@@ -62,6 +76,13 @@ static bool correct_strong_word(const struct reader *reader, const struct bch_co
         if (!is_sure(reader->soft, code->first_bit - 1 + i))
             return false;
     return bch_correct(code, word) != BCH_UNCORRECTABLE;
+}
+
+/* A tone near the bit rate reads as zeros, and zeros are a word of every code. */
+static bool may_be_a_tone(const struct gen1_soft *soft, const uint8_t *bits)
+{
+    const uint8_t *word = bits + bch_gen1_first.first_bit - 1;
+    return soft->strength < SURE_STRENGTH && !memchr(word, 1, (size_t)bch_gen1_first.length);
 }
 
 /* Puts a protected field into the record's bits, if it can be trusted. */
@@ -138,7 +159,8 @@ void gen1_frame_read(const struct gen1_soft *soft, const struct combiner *combin
             k < GEN1_SYNC_BITS ? gen1_sync_sign(soft->self_test, k) > 0 : record->raw_bits[k];
     }
     struct reader reader = {soft, combiner, hearing, record};
-    if (has_wrong_sync(soft) || !read_word(&reader, &bch_gen1_first))
+    if (has_wrong_sync(soft) || sync_evidence(soft) < SYNC_EVIDENCE_TO_DECODE ||
+        !read_word(&reader, &bch_gen1_first) || may_be_a_tone(soft, record->bits))
         return;
     record->status = read_tail(&reader);
     if (record->status == RECORD_DECODED)

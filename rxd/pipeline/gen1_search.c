@@ -10,11 +10,14 @@
 #include "rxd/pipeline/long_carriers.h"
 #include "rxd/pipeline/search.h"
 
-#define SEEN_WITHIN_S 0.2  /* of its start, a burst has made its candidate */
-#define NOTCH_SHARE   0.05 /* of a candidate's power; a weaker carrier does less harm than a notch \
-                            */
-#define NOTCH_BEYOND_HZ 45.0
-#define MEMORY_S        2.5
+#define SEEN_WITHIN_S 0.2 /* of its start, a burst has made its candidate */
+#define NOTCH_SHARE                                                                                \
+    0.05 /* of a candidate's power; a weaker carrier does less harm than a notch                   \
+          */
+#define NOTCH_BEYOND_HZ    45.0
+#define SHORTEST_CARRIER_S 0.08
+#define LONGEST_CARRIER_S  0.28
+#define MEMORY_S           2.5
 
 enum {
     WAIT_FRAMES = CHANNEL_HOPS - GEN1_CHANNEL_LEAD_HOPS,
@@ -110,6 +113,18 @@ static bool is_explained(const struct gen1_search *search, const struct peak *pe
     return false;
 }
 
+/* Without a message to vouch for it, a signal must look like a burst in every other way. */
+static bool is_burst(const struct gen1_hit *hit)
+{
+    const struct gen1_soft *soft = &hit->burst.soft;
+    if (soft->bit_count == 0 || hit->record.status != RECORD_UNDECODED)
+        return true;
+    double carrier_s = hit->burst.lock.first_bit_s - hit->burst.lock.carrier_start_s;
+    return gen1_frame_is_plausible(soft) &&
+           (soft->start_missed ||
+            (carrier_s > SHORTEST_CARRIER_S && carrier_s < LONGEST_CARRIER_S));
+}
+
 static void examine(struct gen1_search *search, const struct peak *peak)
 {
     struct gen1_hit *hit = &search->heard.hits[search->heard.count];
@@ -123,9 +138,7 @@ static void examine(struct gen1_search *search, const struct peak *peak)
     memcpy(hearing.llr, soft->llr, sizeof hearing.llr);
     record_init(&hit->record);
     gen1_frame_read(soft, &search->combiner, &hearing, &hit->record);
-    bool is_burst = soft->bit_count == 0 || hit->record.status != RECORD_UNDECODED ||
-                    gen1_frame_is_plausible(soft);
-    if (!is_burst || gen1_heard_has_source_of(&search->heard, hit))
+    if (!is_burst(hit) || gen1_heard_has_source_of(&search->heard, hit))
         return;
     if (soft->bit_count > 0)
         combiner_remember(&search->combiner, &hearing);
@@ -148,6 +161,7 @@ static void examine_candidates(struct gen1_search *search, int64_t last_frame)
             candidates->shed++;
         else
             examine(search, &peak);
+        candidates_remove_hidden(candidates, &peak);
     }
     search->setup.status->candidates += candidates->seen;
     search->setup.status->candidates_shed += candidates->shed;
