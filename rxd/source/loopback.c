@@ -10,7 +10,7 @@
 
 #define CENTER_HZ 406.05e6
 #define RATE_HZ   128e3 /* the least that shows the whole band */
-#define CN0_DBHZ  90.0  /* enough to judge every line */
+#define CN0_DBHZ  100.0 /* enough to judge every line */
 #define BLOCK_S   0.08  /* within SOURCE_WAIT_MS */
 
 enum {

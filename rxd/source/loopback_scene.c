@@ -15,6 +15,7 @@
 
 struct role {
     const char *protocol;
+    struct field_setting identity;
     const char *position; /* or NULL */
     bool self_test;
     double frequency_hz;
@@ -25,17 +26,20 @@ struct role {
 
 static const struct role ROLES[] = {
     {.protocol = "standard_location_test",
+     .identity = {"data", "F9C063"},
      .position = "43.5605,1.4808",
      .frequency_hz = 406.031e6,
      .first_burst_s = 0.3,
      .edge_us = 150.0},
     {.protocol = "national_location_test",
+     .identity = {"serial", "4062"},
      .position = "50.7667,-1.3000",
      .frequency_hz = 406.076e6,
      .first_burst_s = 20.0,
      .edge_us = 320.0,
      .slope_per_min = 4e-9},
     {.protocol = "test_user",
+     .identity = {"data", "5E1F7E57"},
      .self_test = true,
      .frequency_hz = 406.040e6,
      .first_burst_s = 535.0,
@@ -63,11 +67,12 @@ struct scene {
 static bool cast(struct player *player, const struct role *role, const struct stream *stream,
                  struct error *error)
 {
-    const struct field_setting settings[] = {{"country", "201"}, {"position", role->position}};
+    const struct field_setting settings[] = {
+        {"country", "201"}, role->identity, {"position", role->position}};
     struct message_request request = {
         .protocol = role->protocol,
         .settings = settings,
-        .setting_count = role->position ? 2 : 1,
+        .setting_count = role->position ? 3 : 2,
         .self_test = role->self_test,
     };
     struct message message;
