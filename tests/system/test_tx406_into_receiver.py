@@ -11,7 +11,7 @@ HEX_ID = "193DF380C6FFBFF"
 SITE = ("--format", "cf32", "--reference", "locked", "--power-offset", 43)
 
 # They are reported, but have no limit.
-UNLIMITED = {"frequency_s2_hz", "frequency_s3_hz", "power_dbfs"}
+UNLIMITED = {"frequency_s2_hz", "frequency_s3_hz", "power_dbfs", "missing_bursts"}
 
 
 @pytest.fixture
@@ -47,7 +47,7 @@ def report_of_a_run(tx406, radio, daemon):
 
 @pytest.mark.plain_only
 def test_19_nominal_bursts_pass_every_line(report_of_a_run):
-    report = report_of_a_run("64k")
+    report = report_of_a_run("128k")
     assert (report["bursts"], report["verdict"]) == (19, "pass")
     assert set(report["results"]) - having("pass", report["results"]) == UNLIMITED
 
@@ -57,7 +57,7 @@ def test_19_nominal_bursts_pass_every_line(report_of_a_run):
     ("--short-term-ppb 3", {"short_term_stability"}),
     ("--drift-ppb 2", {"slope_per_min"}),
     ("--residual-ppb 5", {"residual"}),
-    ("--period 50", {"repetition_min_s", "repetition_max_s", "repetition_stddev_s"}),
+    ("--period 50", {f"repetition_{key}_s" for key in ("min", "max", "spread", "stddev")}),
 ])
 def test_a_fault_of_the_series_fails_its_own_line(report_of_a_run, options, lines):
     assert having("fail", report_of_a_run("16k", *options.split())["results"]) == lines
