@@ -22,7 +22,7 @@ def test_a_good_beacon_is_heard_and_marked_as_simulated(daemon):
 
 @pytest.mark.plain_only
 def test_the_demo_has_twenty_minutes_of_history_with_a_good_and_a_bad_beacon(daemon):
-    running = daemon("--source", "loopback:demo", "--rate", "52k", "--center", "406.0535M")
+    running = daemon("--source", "loopback:demo")
     bursts = running.bursts(50)
     assert age(bursts[-1]) > timedelta(minutes=19) and age(bursts[0]) > timedelta(0)
     assert all(burst["message"]["test"] for burst in bursts)

@@ -9,6 +9,8 @@ from soapy_transmitter import Radio
 TEST = "FFFE2F8C9EF9C0637FDFF83D15B783E0F66C"
 HEX_ID = "193DF380C6FFBFF"
 SITE = ("--format", "cf32", "--reference", "locked", "--power-offset", 43)
+WHOLE_BAND = ("--rate", "128k", "--center", "406.05M")
+NARROW = ("--rate", "16k", "--center", "406.038M")
 
 # They are reported, but have no limit.
 UNLIMITED = {"frequency_s2_hz", "frequency_s3_hz", "power_dbfs", "missing_bursts"}
@@ -19,12 +21,8 @@ def radio(tmp_path):
     return Radio(tmp_path)
 
 
-def stream(rate):
-    return "--rate", rate, "--center", "406.038M"
-
-
-def transmit(tx406, radio, rate, *options):
-    tx406(*radio.device(), "--shielded", "--frequency", "406.04M", "--hex", TEST, *stream(rate),
+def transmit(tx406, radio, stream, *options):
+    tx406(*radio.device(), "--shielded", "--frequency", "406.04M", "--hex", TEST, *stream,
           *options, env=radio.env)
 
 
@@ -34,12 +32,12 @@ def having(verdict, results):
 
 @pytest.fixture
 def report_of_a_run(tx406, radio, daemon):
-    def report(rate, *options):
+    def report(stream, *options):
         os.mkfifo(radio.sent)
         # Held open, so that neither program waits for the other to start.
         with open(radio.sent, "r+b", buffering=0):
-            receiver = daemon("--source", f"file:{radio.sent}", *stream(rate), *SITE)
-            transmit(tx406, radio, rate, "--count", 19, *options)
+            receiver = daemon("--source", f"file:{radio.sent}", *stream, *SITE)
+            transmit(tx406, radio, stream, "--count", 19, *options)
         receiver.bursts(19)
         return receiver.json(f"/api/v1/beacons/{HEX_ID}/report")
     return report
@@ -47,7 +45,7 @@ def report_of_a_run(tx406, radio, daemon):
 
 @pytest.mark.plain_only
 def test_19_nominal_bursts_pass_every_line(report_of_a_run):
-    report = report_of_a_run("128k")
+    report = report_of_a_run(WHOLE_BAND)
     assert (report["bursts"], report["verdict"]) == (19, "pass")
     assert set(report["results"]) - having("pass", report["results"]) == UNLIMITED
 
@@ -60,14 +58,14 @@ def test_19_nominal_bursts_pass_every_line(report_of_a_run):
     ("--period 50", {f"repetition_{key}_s" for key in ("min", "max", "spread", "stddev")}),
 ])
 def test_a_fault_of_the_series_fails_its_own_line(report_of_a_run, options, lines):
-    assert having("fail", report_of_a_run("16k", *options.split())["results"]) == lines
+    assert having("fail", report_of_a_run(NARROW, *options.split())["results"]) == lines
 
 
 @pytest.fixture
 def one_burst(tx406, rx406, radio):
     def record(*options):
-        transmit(tx406, radio, "128k", *options)
-        (burst,) = rx406.json("scan", "--json", *stream("128k"), *SITE, "--inverted-sense", "fail",
+        transmit(tx406, radio, WHOLE_BAND, *options)
+        (burst,) = rx406.json("scan", "--json", *WHOLE_BAND, *SITE, "--inverted-sense", "fail",
                               radio.sent)
         assert burst["verdict"] == "fail"
         return burst
