@@ -91,25 +91,36 @@ static bool settle_position(struct job *job, struct refusal *refusal)
     return true;
 }
 
-static bool settle_protocol(struct job *job, struct refusal *refusal)
+/* NULL with a refusal. */
+static const struct protocol *find_protocol(const struct job *job, struct refusal *refusal)
 {
     const char *name = job->request->protocol;
-    if (!name == !job->like)
-        return refuse(refusal, "give either a protocol or a message to be like, and not both");
-    job->protocol = name ? protocol_named(name) : job->like->protocol;
-    if (!job->protocol)
-        return refuse(refusal, "there is no protocol \"%.60s\"; rx406 encode --help lists them",
-                      name);
-    if (job->like && !identity_is_trusted(job->like))
-        return refuse(refusal, "the message to be like is beyond correction; check its digits");
-    if (job->position_change != POSITION_SET ||
-        has_position_rows(job->protocol->layout, NULL, NULL))
-        return true;
+    if (name && !job->like && protocol_named(name))
+        return protocol_named(name);
+    if (!name && job->like && identity_is_trusted(job->like))
+        return job->like->protocol;
 
-    /* A user protocol gains a position by turning into its user-location form. */
-    const char *plain = job->protocol->name;
-    job->protocol = protocol_named(phrase_of("%s_location", plain).text);
-    return job->protocol || refuse(refusal, "%s has no position; leave it out", plain);
+    if (!name == !job->like)
+        refuse(refusal, "give either a protocol or a message to be like, and not both");
+    else if (name)
+        refuse(refusal, "there is no protocol \"%.60s\"; rx406 encode --help lists them", name);
+    else
+        refuse(refusal, "the message to be like is beyond correction; check its digits");
+    return NULL;
+}
+
+/* The same, but a user protocol gains a position by turning into its user-location form. */
+static const struct protocol *settle_protocol(const struct job *job, struct refusal *refusal)
+{
+    const struct protocol *plain = find_protocol(job, refusal);
+    if (!plain || job->position_change != POSITION_SET ||
+        has_position_rows(plain->layout, NULL, NULL))
+        return plain;
+
+    const struct protocol *located = protocol_named(phrase_of("%s_location", plain->name).text);
+    if (!located)
+        refuse(refusal, "%s has no position; leave it out", plain->name);
+    return located;
 }
 
 static bool refuse_setting(const struct job *job, const struct field_setting *setting,
@@ -268,7 +279,10 @@ bool message_encode(const struct message_request *request, struct message *messa
                     struct refusal *refusal)
 {
     struct job job = {.request = request, .like = request->like};
-    if (!settle_position(&job, refusal) || !settle_protocol(&job, refusal))
+    if (!settle_position(&job, refusal))
+        return false;
+    job.protocol = settle_protocol(&job, refusal);
+    if (!job.protocol)
         return false;
     layout_rows(job.protocol->layout, pick_form, &job, &job.rows);
     if (!check_settings(&job, refusal))

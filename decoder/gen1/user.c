@@ -210,7 +210,6 @@ static const struct field elsewhere[] = {END};
 static const struct field serial_user[] = {
     CODE(37, 39, "Protocol code", "011", "serial user"),
     ONE_OF(without_tac, with_tac),
-    ONE_OF(elsewhere, united_states),
     HOMING,
     END,
 };
@@ -218,6 +217,7 @@ static const struct field serial_user[] = {
 static const struct field serial_number[] = {
     NUMBER(44, 63, "serial", "Serial number", 0, 1048575),
     HEX(64, 73, "national_use", "National use", .preset = "0"),
+    ONE_OF(elsewhere, united_states),
     INCLUDE(serial_user),
     END,
 };

@@ -101,6 +101,8 @@ class Reading:
             return self.angle(axis, " offset") == pytest.approx(value)
         if "incomplete" in self.codes and (key, value) in READ_FROM_PADDING:
             return True
+        if key.startswith("uS") and "tac" in self.fields:  # the kit reads these over the TAC
+            return "us_run" not in self.fields
         if key in FIELDS:
             return word(self.fields.get(FIELDS[key])) == word(value)
         if key in BINARY:

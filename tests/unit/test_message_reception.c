@@ -193,7 +193,7 @@ static void the_guard_takes_the_most_cautious_reading(void **state)
     assert_true(could_alert(DISTRESS));
     assert_true(could_alert(CANCELLING));
     assert_true(could_alert(SECOND_GEN));
-    assert_true(could_alert(SELF_TEST + strlen("FFFED0")));
+    assert_true(could_alert(&SELF_TEST[strlen("FFFED0")]));
 
     assert_true(could_alert_with_flips(DISTRESS, 37, 37));   /* looks like a test until corrected */
     assert_true(could_alert_with_flips(SECOND_GEN, 43, 43)); /* the same */
