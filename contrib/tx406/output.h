@@ -10,6 +10,7 @@
 struct output {
     struct tuning tuning; /* as reached, which on a radio is not always as asked */
     double lead_s;        /* how far ahead of real time it must be fed */
+    double clock_error;   /* the fraction by which it may take samples faster than our clock says */
     bool (*write)(struct output *output, const float complex *samples, size_t count,
                   struct error *error);
     /* Frees the output, even when it fails. What is still queued is sent only if `drain`. */

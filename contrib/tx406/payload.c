@@ -149,7 +149,11 @@ bool payload_frame(const struct config *config, const struct message *message,
     if (!update(&config->payload, situation, &current, error))
         return false;
 
-    *frame = (struct frame){.bit_count = current.bit_count, .inverted = config->shape.inverted};
+    /* Beyond a quarter turn the carrier that is left changes sign, and a tracking loop with it. */
+    const struct gen1_shape *shape = &config->shape;
+    bool overturned = cos(shape->phase_positive_rad) + cos(shape->phase_negative_rad) <= 0.0;
+    *frame =
+        (struct frame){.bit_count = current.bit_count, .inverted = shape->inverted || overturned};
     for (int i = 0; i < MESSAGE_MAX_BITS; i++) {
         if (i < frame->bit_count)
             frame->bits[i] = current.raw_bits[i] ^ config->payload.flipped[i];

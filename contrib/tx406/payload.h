@@ -9,7 +9,7 @@
 struct frame {
     int bit_count;
     uint8_t bits[MESSAGE_MAX_BITS]; /* one a byte */
-    bool inverted;                  /* sent in the wrong sense */
+    bool inverted;                  /* sent in the wrong sense, or so that it may look it */
 };
 
 enum content {

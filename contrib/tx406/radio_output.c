@@ -14,6 +14,8 @@
 #include "rxd/base/diagnostics.h"
 #include "rxd/base/utc.h"
 
+#define CLOCK_ERROR                                                                                \
+    1e-3 /* far more than any crystal's, so that the radio ends up setting the pace */
 #define STALL_S       2.0  /* with no sample taken */
 #define DRAIN_MIN_S   0.25 /* of zeros that push the tail through the radio's queues */
 #define KEYED_GRACE_S 2.0  /* beyond --max-keyed, for that */
@@ -208,7 +210,7 @@ struct output *radio_output_open(const struct config *config, struct error *erro
         return NULL;
     }
     *radio = (struct radio){
-        .output = {.write = write_radio, .close = close_radio},
+        .output = {.clock_error = CLOCK_ERROR, .write = write_radio, .close = close_radio},
         .config = &config->radio,
         .has_status = true,
     };

@@ -28,6 +28,7 @@ struct run {
     struct navigation navigation;
     struct tuning tuning;
     double power_dbfs;
+    bool clips;
     struct noise *noise; /* NULL for none */
     struct burst burst;  /* the latest; its number is 0 before the first */
 };
@@ -62,7 +63,8 @@ static bool choose_power(struct run *run, struct error *error)
     double most_dbfs = -to_db(peak * peak);
     run->power_dbfs = isnan(carrier->power_dbfs) ? fmin(DEFAULT_POWER_DBFS, most_dbfs - HEADROOM_DB)
                                                  : carrier->power_dbfs;
-    if (run->power_dbfs > most_dbfs && config_uses_radio(run->config))
+    run->clips = run->power_dbfs > most_dbfs;
+    if (run->clips && config_uses_radio(run->config))
         return fail(error, "the signal would clip in the radio; lower --power-dbfs to %.0f",
                     floor(most_dbfs));
     return true;
@@ -153,7 +155,7 @@ static bool send_blocks(struct run *run, struct output *output, struct canvas ca
     while ((double)canvas.first < total && !stop_is_requested()) {
         canvas.count = (size_t)fmin((double)canvas.count, total - (double)canvas.first);
         if (run->config->real_time)
-            wait_until(start_s + canvas_end_s(&canvas));
+            wait_until(start_s + canvas_end_s(&canvas) * (1.0 - output->clock_error));
         navigation_poll(&run->navigation, canvas_end_s(&canvas));
         if (!paint(run, &canvas, error) ||
             !output->write(output, canvas.samples, canvas.count, error))
@@ -163,14 +165,25 @@ static bool send_blocks(struct run *run, struct output *output, struct canvas ca
     return true;
 }
 
+static void announce(const struct run *run)
+{
+    const struct config *config = run->config;
+    if (run->clips && config->format != SAMPLES_CF32)
+        say_warning("the signal will clip in this format; lower --power-dbfs, or leave it out");
+    if (config->quiet)
+        return;
+    say_note("carrier %.6f MHz at %.2f dBFS; stream centred on %.6f MHz at %.10g samples/s",
+             config->carrier.frequency_hz / 1e6, run->power_dbfs, run->tuning.center_hz / 1e6,
+             run->tuning.rate_hz);
+    if (run->beacon.message.distress && !config_uses_radio(config))
+        say_note("this is a live distress message: never play these samples through a radio");
+}
+
 static bool send_stream(struct run *run, struct output *output, struct error *error)
 {
     const struct config *config = run->config;
     double rate_hz = run->tuning.rate_hz;
-    if (!config->quiet)
-        say_note("carrier %.6f MHz at %.2f dBFS; stream centred on %.6f MHz at %.10g samples/s",
-                 config->carrier.frequency_hz / 1e6, run->power_dbfs, run->tuning.center_hz / 1e6,
-                 rate_hz);
+    announce(run);
 
     struct canvas canvas = {.count = (size_t)ceil(BLOCK_S * rate_hz), .rate_hz = rate_hz};
     canvas.samples = malloc(canvas.count * sizeof *canvas.samples);

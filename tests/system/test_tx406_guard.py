@@ -82,6 +82,8 @@ ALERTS = {
                                           "17,18,19,20,21,22,23,24"],
     "a self-test with a damaged sync": ["--hex", SELF_TEST, "--flip-bits", "18"],
     "an inverted self-test": ["--hex", SELF_TEST, "--invert"],
+    "a self-test overturned by its deviation": ["--hex", SELF_TEST, "--phase-positive", 1.7,
+                                                "--phase-negative", -1.7],
     "upside down behind a self-test sync": ["--hex", "FFFED0" + inverse(DISTRESS[6:])],
     "hidden behind a self-test sync": ["--hex", "FFFED0" + "FEFE2F" + DISTRESS[6:] + "00"],
     "hidden and upside down": ["--hex", "FFFED0" + inverse("00" + DISTRESS)],

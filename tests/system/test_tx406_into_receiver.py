@@ -72,6 +72,7 @@ def one_burst(tx406, rx406, radio):
     return record
 
 
+@pytest.mark.plain_only
 @pytest.mark.parametrize("options, line", [
     ("--phase-positive 1.3", "phase_positive_rad"),
     ("--phase-negative -0.9", "phase_negative_rad"),

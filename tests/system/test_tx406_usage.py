@@ -77,3 +77,9 @@ def test_an_operators_designator_has_the_bursts_that_the_standard_gives_it(tx406
     before = dict(enumerate(np.diff(np.array(times, float)).round(3), 2))
     assert [before[number] for number in (2, 25, 26, 27, 28, 62)] == [4.9, 9.9, 5, 4.9, 9.9, 15]
     assert 27 < before[62] + before[63] < 30
+
+
+def test_clipping_and_a_live_message_are_pointed_out(tx406, tmp_path):
+    done = tx406("--hex", "ADCD00800440401", "--power-dbfs", 0, "--cn0", 50, "--rate", "16k",
+                 "--output", tmp_path / "loud.cu8")
+    assert "will clip" in done.stderr and "live distress message" in done.stderr
