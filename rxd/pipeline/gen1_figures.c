@@ -5,8 +5,9 @@
 
 #include "dsp/measure/gen1.h"
 
-#define WEAK_DBHZ      50.0 /* below this, figures begin to be too coarse to judge */
-#define SURE_BITS_DBHZ 34.0 /* below this, bits that no code has checked may be wrong */
+#define WEAK_DBHZ      60.0  /* below this, figures begin to be too coarse to judge */
+#define RAMP_ROOM_S    0.015 /* a burst nearer than this to an end of the span may be cut */
+#define SURE_BITS_DBHZ 34.0  /* below this, bits that no code has checked may be wrong */
 
 /* An instant edge comes out of a filter about this many times 1 / bandwidth long. */
 #define FILTER_EDGE   0.7
@@ -39,7 +40,7 @@ static const struct figure {
     {QUANTITY_SYMMETRY, NEEDS_BITS, AT(symmetry), 1, 0.01},
     {QUANTITY_BIT_RATE_BPS, NEEDS_BITS, AT(bit_rate_bps), 1, 0.01},
     {QUANTITY_CARRIER_MS, NEEDS_START | NEEDS_BITS, AT(carrier_s), 1e3, 3},
-    {QUANTITY_DURATION_MS, NEEDS_START | NEEDS_END, AT(duration_s), 1e3, 6},
+    {QUANTITY_DURATION_MS, NEEDS_START | NEEDS_END | NEEDS_BITS, AT(duration_s), 1e3, 6},
     {QUANTITY_POWER_DBFS, 0, AT(power_dbfs), 1, UNJUDGED},
     {QUANTITY_POWER_RISE_MS, NEEDS_START, AT(power_rise_s), 1e3, UNJUDGED},
     {QUANTITY_POWER_BEFORE_DBC, NEEDS_START, AT(power_before_dbc), 1, UNJUDGED},
@@ -139,6 +140,19 @@ static void fill_measurements(struct record *record, const struct gen1_reading *
     }
 }
 
+/* Says why an end of the burst that the demodulator saw could not be timed. */
+static unsigned untimed_caveats(const struct gen1_reading *reading, const struct gen1_lock *lock,
+                                const struct span *span)
+{
+    if (!estimate_exists(reading->start_s) && lock->carrier_start_s < RAMP_ROOM_S)
+        return CAVEAT_START_MISSED;
+    if (estimate_exists(reading->duration_s))
+        return 0;
+    if (lock->end_s > (double)span->count / span->rate_hz - RAMP_ROOM_S)
+        return CAVEAT_END_MISSED;
+    return reading->cn0_dbhz < WEAK_DBHZ ? CAVEAT_WEAK : CAVEAT_UNSTEADY_CARRIER;
+}
+
 void gen1_figures_measure(struct gen1_figures *figures, const struct span *span,
                           const struct gen1_lock *lock, const struct scene *scene,
                           struct record *record, struct traces *traces)
@@ -157,6 +171,7 @@ void gen1_figures_measure(struct gen1_figures *figures, const struct span *span,
     if (record->cn0_dbhz < WEAK_DBHZ)
         record->caveats |= CAVEAT_WEAK;
     fill_measurements(record, &reading, scene);
+    record->caveats |= untimed_caveats(&reading, lock, span);
 
     bool timed = estimate_exists(reading.start_s) && !(record->caveats & CAVEAT_START_MISSED);
     double clipping_s = record->caveats & CAVEAT_OVERLOAD ? 3e-3 : 0;

@@ -12,6 +12,7 @@ RX406 = Program("rx406")
 BURSTS = int(sys.argv[1]) if len(sys.argv) > 1 else 100
 SHAPES = ("half_cosine", "gaussian", "critically_damped", "ringing")
 LEVELS_DBHZ = (35, 40, 50, 60, 70, 80, 90)
+CHANNELS_HZ = (406.025e6, 406.028e6, 406.031e6, 406.037e6, 406.040e6, 406.076e6)
 LEAST_COVERAGE = 0.9
 
 
@@ -21,7 +22,8 @@ def row(name: str, cells: list, form: str = "") -> None:
 
 def trials_at(cn0_dbhz: float, seed: int, **fixed: str) -> Trials:
     rng = np.random.default_rng(seed)
-    bursts = [random_burst(rng, **fixed) for _ in range(BURSTS)]
+    bursts = [random_burst(rng, frequency_hz=rng.choice(CHANNELS_HZ) + rng.uniform(-900, 900),
+                           **fixed) for _ in range(BURSTS)]
     return run_trials(RX406, bursts, cn0_dbhz=cn0_dbhz, seed=seed)
 
 

@@ -153,7 +153,7 @@ class Burst:
 
 
 def random_burst(rng: np.random.Generator, **fixed: Any) -> Burst:
-    """A burst from anywhere inside the limits of C/S T.001, but for the `fixed` fields."""
+    """A burst from anywhere inside the limits of C/S T.001, though on no particular channel."""
     drawn = {
         "hex": random_message(rng, long=bool(rng.integers(2))),
         "frequency_hz": rng.uniform(406.024e6, 406.077e6),
