@@ -7,6 +7,8 @@
 
 #define SLIP_S 30e-6 /* RMS */
 
+#define LEAST_SIGMA 1e-7 /* of the bit rate, from the tails of the edges before */
+
 enum {
     MIN_EDGES = 16,
     PASSES = 3,
@@ -107,8 +109,8 @@ bool bit_clock_fit(struct bit_clock *clock, struct track *track, const struct bu
     double variance_s2 = fmax(fit.residual_variance, noise_s2) + wander_s2 * clock->count / 2;
     clock->slipped = wander_s2 > square(SLIP_S);
     double rate_bps = track_bit_rate_bps(track);
-    clock->bit_rate_bps.value = rate_bps;
-    clock->bit_rate_bps.sigma = rate_bps * sqrt(variance_s2 * fit.covariance[1][1]) / track->cell_s;
+    double fraction = hypot(sqrt(variance_s2 * fit.covariance[1][1]) / track->cell_s, LEAST_SIGMA);
+    clock->bit_rate_bps = (struct estimate){rate_bps, rate_bps * fraction};
     clock->start_sigma_s =
         sqrt(variance_s2 * fit.covariance[0][0] + fmax(fit.residual_variance - noise_s2, 0));
     return true;

@@ -13,6 +13,8 @@
 /* Stands for no power at all, where noise hides whatever there is. */
 #define SILENCE_DBC (-94.0)
 
+#define ONE_SIDED_95 1.7 /* sigmas */
+
 #define BOX_S         25e-6
 #define HALF_WINDOW_S 36e-3
 #define REACH_S       12e-3
@@ -190,8 +192,9 @@ static struct estimate power_before_dbc(const struct envelope *envelope, struct 
     double reading = amplitude_near(track, time_s) / top;
     double least = fmin(reading, amplitude_near(track, time_s - doubt_s) / top);
     double most = fmax(reading, amplitude_near(track, time_s + doubt_s) / top);
-    double low_dbc = least > 4 * sigma ? to_db(square(least - SIGMAS_IN_95 * sigma)) : SILENCE_DBC;
-    double high_dbc = to_db(square(most + SIGMAS_IN_95 * sigma));
+    bool seen = least > 4 * sigma;
+    double low_dbc = seen ? to_db(square(least - SIGMAS_IN_95 * sigma)) : SILENCE_DBC;
+    double high_dbc = to_db(square(most + (seen ? SIGMAS_IN_95 : ONE_SIDED_95) * sigma));
     return estimate_between(fmax(low_dbc, SILENCE_DBC), fmax(high_dbc, SILENCE_DBC + 6));
 }
 

@@ -2,9 +2,10 @@
 
 #include "dsp/measure/regression.h"
 
-#define NEAR_S    0.15 /* beyond a window: where the noise is the same as in it */
-#define FAR_S     0.9  /* beyond a window: what a steady receiver lets one average */
-#define WHITENESS 1.35 /* a fit's residual over the white noise, if the receiver is steady */
+#define SIDE_S       0.9 /* on each side of a burst */
+#define LEAST_SIDE_S 0.1
+#define AGREEMENT    4.0  /* sigmas */
+#define WHITENESS    1.35 /* a fit's residual over the white noise, if the receiver is steady */
 
 /*
  * An entry's phase is a mean under a triangle two periods wide. Its second differences then have
@@ -58,17 +59,24 @@ struct stretch {
     int64_t last;
 };
 
-static struct stretch widened(const struct phase_log *log, struct stretch core, double by_s)
+static double length(struct stretch stretch)
 {
-    int64_t reach = (int64_t)(by_s / log->period_s);
-    struct stretch wide = core;
-    while (wide.first > core.first - reach && wide.first > oldest(log) &&
-           entry_at(log, wide.first)->seen)
-        wide.first--;
-    while (wide.last < core.last + reach && wide.last + 1 < log->next &&
-           entry_at(log, wide.last + 1)->seen)
-        wide.last++;
-    return wide;
+    return (double)(stretch.last - stretch.first);
+}
+
+/* From `time_s` for as much of `reach_s`, forwards or backwards, as the tone was seen. */
+static struct stretch seen_from(const struct phase_log *log, double time_s, double reach_s)
+{
+    double number = round(time_s / log->period_s), most = round(fabs(reach_s) / log->period_s);
+    if (!(number >= (double)oldest(log) && number < (double)log->next))
+        return (struct stretch){0, 0};
+    struct stretch s = {(int64_t)number, (int64_t)number};
+    while (reach_s < 0 && length(s) < most && s.first > oldest(log) && entry_at(log, s.first)->seen)
+        s.first--;
+    while (reach_s > 0 && length(s) < most && s.last + 1 < log->next &&
+           entry_at(log, s.last + 1)->seen)
+        s.last++;
+    return s;
 }
 
 /* The mean square of the phase's second differences. */
@@ -77,19 +85,22 @@ static double roughness(const struct phase_log *log, struct stretch stretch)
     double sum = 0;
     for (int64_t n = stretch.first + 2; n <= stretch.last; n++)
         sum += square(entry_at(log, n)->cycles - entry_at(log, n - 1)->cycles);
-    return sum / (double)(stretch.last - stretch.first - 1);
+    return sum / (length(stretch) - 1);
 }
 
-/* Fits a polynomial in the time from `middle_s` to the phase. */
-static bool fit_phase(const struct phase_log *log, struct stretch stretch, double middle_s,
-                      int terms, struct regression_fit *fit)
+/* Fits a parabola in the time from `middle_s`, with a phase of its own for a second stretch. */
+static bool fit_phase(const struct phase_log *log, const struct stretch *stretches, int count,
+                      double middle_s, struct regression_fit *fit)
 {
-    struct regression regression = {.terms = terms};
-    double usual = entry_at(log, stretch.last)->cycles, cycles = 0;
-    for (int64_t n = stretch.first; n <= stretch.last; n++) {
-        double t = (double)n * log->period_s - middle_s;
-        cycles += n > stretch.first ? entry_at(log, n)->cycles - usual : 0;
-        regression_add(&regression, (double[]){1, t, t * t}, cycles);
+    struct regression regression = {.terms = 2 + count};
+    double usual = entry_at(log, stretches[0].last)->cycles;
+    for (int s = 0; s < count; s++) {
+        double cycles = 0;
+        for (int64_t n = stretches[s].first; n <= stretches[s].last; n++) {
+            double t = (double)n * log->period_s - middle_s;
+            cycles += n > stretches[s].first ? entry_at(log, n)->cycles - usual : 0;
+            regression_add(&regression, (double[]){1, t, t * t, s}, cycles);
+        }
     }
     if (!regression_solve(&regression, fit))
         return false;
@@ -97,36 +108,58 @@ static bool fit_phase(const struct phase_log *log, struct stretch stretch, doubl
     return true;
 }
 
+static struct estimate read_inside(const struct phase_log *log, struct interval window,
+                                   struct interval burst)
+{
+    double length_s = window.to_s - window.from_s;
+    struct stretch inside = seen_from(log, window.from_s, length_s);
+    struct regression_fit fit;
+    if (length(inside) < round(length_s / log->period_s) ||
+        !fit_phase(log, &inside, 1, window.from_s + length_s / 2, &fit))
+        return NO_ESTIMATE;
+
+    /* The window alone is too short to tell its noise well. */
+    struct stretch around = {
+        seen_from(log, window.from_s, fmin(burst.from_s - window.from_s, 0)).first,
+        seen_from(log, window.from_s, fmax(burst.to_s - window.from_s, length_s)).last};
+    double variance = fmax(roughness(log, inside), roughness(log, around)) / ROUGHNESS_PER_DENSITY;
+    return (struct estimate){fit.coefficients[1], sqrt(variance * fit.covariance[1][1])};
+}
+
+/* NaN unless the receiver did nothing but drift steadily on both sides of the burst. */
+static struct estimate read_across(const struct phase_log *log, struct interval window,
+                                   struct interval burst)
+{
+    struct stretch sides[] = {seen_from(log, burst.from_s, -SIDE_S),
+                              seen_from(log, burst.to_s, SIDE_S)};
+    struct regression_fit fit;
+    if (fmin(length(sides[0]), length(sides[1])) * log->period_s < LEAST_SIDE_S ||
+        !fit_phase(log, sides, 2, (window.from_s + window.to_s) / 2, &fit))
+        return NO_ESTIMATE;
+    double rough = (roughness(log, sides[0]) * length(sides[0]) +
+                    roughness(log, sides[1]) * length(sides[1])) /
+                   (length(sides[0]) + length(sides[1]));
+    if (fit.residual_variance > WHITENESS * rough / ROUGHNESS_PER_VARIANCE)
+        return NO_ESTIMATE;
+
+    /* Wander of up to half the noise of a reading in the window would have passed unseen. */
+    double unseen = 12 * log->period_s / pow(window.to_s - window.from_s, 3) / 4;
+    return (struct estimate){fit.coefficients[1],
+                             sqrt(rough / ROUGHNESS_PER_DENSITY * (fit.covariance[1][1] + unseen))};
+}
+
 /*
  * Read in the window itself, the tone shows even the receiver's quick wander, but adds its own
- * noise. Where two seconds show nothing but noise around a steady drift, they are the better guide.
+ * noise and the burst's sidebands. With a steady receiver, the two sides are the better guide.
  */
-struct estimate phase_log_frequency_hz(const struct phase_log *log, double from_s, double to_s)
+struct estimate phase_log_frequency_hz(const struct phase_log *log, struct interval window,
+                                       struct interval burst)
 {
-    double first = round(from_s / log->period_s), last = round(to_s / log->period_s);
-    if (!(first >= (double)oldest(log) && last < (double)log->next))
-        return NO_ESTIMATE;
-    struct stretch window = {(int64_t)first, (int64_t)last};
-    for (int64_t n = window.first + 1; n <= window.last; n++)
-        if (!entry_at(log, n)->seen)
-            return NO_ESTIMATE;
-
-    double middle_s = (from_s + to_s) / 2;
-    struct regression_fit near_fit, far_fit;
-    if (!fit_phase(log, window, middle_s, 2, &near_fit))
-        return NO_ESTIMATE;
-    struct stretch far = widened(log, window, FAR_S);
-    double far_roughness = roughness(log, far);
-    double variance =
-        fmax(roughness(log, widened(log, window, NEAR_S)), far_roughness) / ROUGHNESS_PER_DENSITY;
-    struct estimate near_hz = {near_fit.coefficients[1],
-                               sqrt(variance * near_fit.covariance[1][1])};
-
-    if (!fit_phase(log, far, middle_s, 3, &far_fit) ||
-        far_fit.residual_variance > WHITENESS * far_roughness / ROUGHNESS_PER_VARIANCE ||
-        fabs(far_fit.coefficients[1] - near_hz.value) > 3.5 * near_hz.sigma)
-        return near_hz;
-    /* Wander of up to half the window's noise would have passed unseen. */
-    double sigma_hz = hypot(sqrt(variance * far_fit.covariance[1][1]), near_hz.sigma / 2);
-    return (struct estimate){far_fit.coefficients[1], sigma_hz};
+    struct estimate inside_hz = read_inside(log, window, burst);
+    struct estimate across_hz = read_across(log, window, burst);
+    if (!estimate_exists(across_hz) || inside_hz.sigma < across_hz.sigma ||
+        fabs(across_hz.value - inside_hz.value) >
+            AGREEMENT * hypot(inside_hz.sigma, across_hz.sigma))
+        return inside_hz;
+    return across_hz;
 }

@@ -27,5 +27,11 @@ void phase_log_add(struct phase_log *log, int64_t number, double cycles, bool se
 /* The cycles from the start of the stream. Beyond the log, the tone is taken to be at `held_hz`. */
 double phase_log_cycles(const struct phase_log *log, double time_s, double held_hz);
 
-/* The mean frequency between two times, or NaN unless the tone was seen throughout. */
-struct estimate phase_log_frequency_hz(const struct phase_log *log, double from_s, double to_s);
+struct interval {
+    double from_s;
+    double to_s;
+};
+
+/* The mean frequency in a window that lies within a burst. NaN if the tone was lost. */
+struct estimate phase_log_frequency_hz(const struct phase_log *log, struct interval window,
+                                       struct interval burst);

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "dsp/phasor.h"
-#include "dsp/reference/phase_log.h"
 
 #define BLOCK_S       0.01
 #define LOOP_GAIN     0.05 /* of the frequency and the amplitude, for each block */
@@ -16,7 +15,7 @@
 #define SAME_LEVEL    3.0
 
 enum {
-    MOST_MISSES = 30 /* blocks, beyond those in which the tone was seen */
+    MOST_MISSES = 70 /* blocks: enough to coast through a burst that drowns the tone */
 };
 
 /* An oscillator that follows the tone, and sums of what is left when it is taken out. */
@@ -216,9 +215,10 @@ struct pilot_state pilot_get_state(const struct pilot *pilot)
     return pilot->state;
 }
 
-struct estimate pilot_frequency_hz(const struct pilot *pilot, double from_s, double to_s)
+struct estimate pilot_frequency_hz(const struct pilot *pilot, struct interval window,
+                                   struct interval burst)
 {
-    return phase_log_frequency_hz(&pilot->log, from_s, to_s);
+    return phase_log_frequency_hz(&pilot->log, window, burst);
 }
 
 double pilot_cycles(const struct pilot *pilot, double time_s)

@@ -6,8 +6,8 @@
 
 #include <stdint.h>
 
-#include "dsp/measure/estimate.h"
 #include "dsp/reference/finder.h"
+#include "dsp/reference/phase_log.h"
 
 struct pilot_state {
     bool searching;      /* it has been lost, or a first search has failed */
@@ -28,8 +28,9 @@ void pilot_skip(struct pilot *pilot, uint64_t count);
 
 struct pilot_state pilot_get_state(const struct pilot *pilot);
 
-/* The mean frequency between two recent times, or NaN unless the tone was seen throughout. */
-struct estimate pilot_frequency_hz(const struct pilot *pilot, double from_s, double to_s);
+/* The mean frequency in a window that lies within a recent burst. NaN if the tone was lost. */
+struct estimate pilot_frequency_hz(const struct pilot *pilot, struct interval window,
+                                   struct interval burst);
 
 /* The tone's cycles up to a recent time. Where it was not seen, it counts at its last frequency. */
 double pilot_cycles(const struct pilot *pilot, double time_s);

@@ -12,6 +12,9 @@
 #define CRYSTAL_PPM   50.0
 #define CORRECTED_PPM 10.0
 
+#define LONGEST_BURST_S 1.0
+#define BURST_GUARD_S   0.03
+
 #define PILOT_RATE_HZ 56e3
 #define USABLE_SHARE  0.48 /* of the stream's rate, each side of its centre */
 
@@ -213,17 +216,6 @@ void reference_get_state(const struct reference *reference, struct reference_sta
     state->pilot_dbfs = to_db(square(pilot.amplitude));
 }
 
-static struct clock_error error_in_window(const struct reference *reference, double from_s)
-{
-    if (!reference->pilot)
-        return (struct clock_error){stated_error(reference), 0, false};
-    struct estimate seen_hz = pilot_frequency_hz(reference->pilot, from_s, from_s + WINDOW_S);
-    if (!estimate_exists(seen_hz))
-        return (struct clock_error){held_error(reference), NAN, true};
-    return (struct clock_error){error_from_pilot(reference, seen_hz.value),
-                                SIGMAS_IN_95 * seen_hz.sigma / reference->config.pilot_hz, false};
-}
-
 /* Where a quantity's window begins, so that the pilot is read at the same instant. */
 static double window_start_s(const struct record *record, int quantity)
 {
@@ -234,6 +226,24 @@ static double window_start_s(const struct record *record, int quantity)
     double bit_rate_bps = or_else(measured[QUANTITY_BIT_RATE_BPS].value, GEN1_BIT_RATE_BPS);
     double s2_s = record->offset_s + carrier_s + WINDOW_S2_BITS / bit_rate_bps;
     return quantity == QUANTITY_FREQUENCY_S2_HZ ? s2_s : s2_s + WINDOW_S;
+}
+
+static struct clock_error error_during(const struct reference *reference,
+                                       const struct record *record, int quantity)
+{
+    if (!reference->pilot)
+        return (struct clock_error){stated_error(reference), 0, false};
+    double from_s = window_start_s(record, quantity);
+    double duration_s =
+        or_else(record->measurements[QUANTITY_DURATION_MS].value / 1e3, LONGEST_BURST_S);
+    struct interval burst = {record->offset_s - BURST_GUARD_S,
+                             record->offset_s + duration_s + BURST_GUARD_S};
+    struct estimate seen_hz =
+        pilot_frequency_hz(reference->pilot, (struct interval){from_s, from_s + WINDOW_S}, burst);
+    if (!estimate_exists(seen_hz))
+        return (struct clock_error){held_error(reference), NAN, true};
+    return (struct clock_error){error_from_pilot(reference, seen_hz.value),
+                                SIGMAS_IN_95 * seen_hz.sigma / reference->config.pilot_hz, false};
 }
 
 /* From the centre of the stream. With no centre known, only the scale can be put right. */
@@ -258,7 +268,7 @@ static bool correct_frequencies(const struct reference *reference, struct record
         struct measurement *measurement = &record->measurements[q];
         if (quantities[q].kind != QUANTITY_KIND_FREQUENCY || isnan(measurement->value))
             continue;
-        struct clock_error clock = error_in_window(reference, window_start_s(record, q));
+        struct clock_error clock = error_during(reference, record, q);
         double hz = reference->stream.center_hz +
                     true_offset_hz(reference, measurement->value, clock.error);
         double noise_hz = sqrt(square(measurement->uncertainty) + square(clock.noise * hz));
@@ -310,7 +320,7 @@ static void add_power_dbm(const struct reference_config *config, struct record *
 void reference_correct(const struct reference *reference, struct record *record)
 {
     const struct reference_config *config = &reference->config;
-    struct clock_error clock = error_in_window(reference, record->offset_s + WINDOW_S1_DELAY_S);
+    struct clock_error clock = error_during(reference, record, QUANTITY_FREQUENCY_HZ);
     bool lost = correct_frequencies(reference, record) || clock.lost;
     correct_times_and_rates(reference, record, clock);
     add_power_dbm(config, record);
