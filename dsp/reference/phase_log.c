@@ -2,10 +2,14 @@
 
 #include "dsp/measure/regression.h"
 
-#define SIDE_S       0.9 /* on each side of a burst */
-#define LEAST_SIDE_S 0.1
-#define AGREEMENT    4.0  /* sigmas */
-#define WHITENESS    1.35 /* a fit's residual over the white noise, if the receiver is steady */
+#define SIDE_S        0.9 /* on each side of a burst */
+#define LEAST_SIDE_S  0.1
+#define UNSEEN_WANDER 0.35 /* of the white noise: this much could hide in the scatter of a fit */
+
+/* The variance that a random walk leaves about a fit, and gives a fitted slope, per unit of time.
+ */
+#define WALK_IN_FIT   0.07
+#define WALK_IN_SLOPE 1.2
 
 /*
  * An entry's phase is a mean under a triangle two periods wide. Its second differences then have
@@ -126,7 +130,7 @@ static struct estimate read_inside(const struct phase_log *log, struct interval 
     return (struct estimate){fit.coefficients[1], sqrt(variance * fit.covariance[1][1])};
 }
 
-/* NaN unless the receiver did nothing but drift steadily on both sides of the burst. */
+/* From both sides of the burst, as if the receiver did nothing between them but drift. */
 static struct estimate read_across(const struct phase_log *log, struct interval window,
                                    struct interval burst)
 {
@@ -139,13 +143,14 @@ static struct estimate read_across(const struct phase_log *log, struct interval 
     double rough = (roughness(log, sides[0]) * length(sides[0]) +
                     roughness(log, sides[1]) * length(sides[1])) /
                    (length(sides[0]) + length(sides[1]));
-    if (fit.residual_variance > WHITENESS * rough / ROUGHNESS_PER_VARIANCE)
-        return NO_ESTIMATE;
 
-    /* Wander of up to half the noise of a reading in the window would have passed unseen. */
-    double unseen = 12 * log->period_s / pow(window.to_s - window.from_s, 3) / 4;
-    return (struct estimate){fit.coefficients[1],
-                             sqrt(rough / ROUGHNESS_PER_DENSITY * (fit.covariance[1][1] + unseen))};
+    /* What the fit leaves beyond white noise is taken for a random walk, also within the window. */
+    double white = rough / ROUGHNESS_PER_VARIANCE;
+    double walk_per_s =
+        fmax(fit.residual_variance - white, UNSEEN_WANDER * white) / (WALK_IN_FIT * SIDE_S);
+    double variance = rough / ROUGHNESS_PER_DENSITY * fit.covariance[1][1] +
+                      WALK_IN_SLOPE * walk_per_s / (window.to_s - window.from_s);
+    return (struct estimate){fit.coefficients[1], sqrt(variance)};
 }
 
 /*
@@ -157,9 +162,14 @@ struct estimate phase_log_frequency_hz(const struct phase_log *log, struct inter
 {
     struct estimate inside_hz = read_inside(log, window, burst);
     struct estimate across_hz = read_across(log, window, burst);
-    if (!estimate_exists(across_hz) || inside_hz.sigma < across_hz.sigma ||
-        fabs(across_hz.value - inside_hz.value) >
-            AGREEMENT * hypot(inside_hz.sigma, across_hz.sigma))
+    if (!estimate_exists(inside_hz) || !estimate_exists(across_hz))
+        return estimate_exists(inside_hz) ? inside_hz : across_hz;
+
+    if (inside_hz.sigma < across_hz.sigma)
         return inside_hz;
-    return across_hz;
+
+    /* Where they disagree either may be wrong, and the uncertainty must reach the other. */
+    double unexplained = square(across_hz.value - inside_hz.value) - square(inside_hz.sigma) -
+                         square(across_hz.sigma);
+    return estimate_widened(across_hz, sqrt(fmax(unexplained, 0)) / SIGMAS_IN_95);
 }
