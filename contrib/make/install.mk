@@ -53,7 +53,8 @@ deb: | packages ## build a Debian package in build/deb/, and check it with linti
 		dpkg-buildpackage --build=binary --no-sign
 	$(RM) -r $(BUILD)/deb/source
 	lintian --fail-on error $(BUILD)/deb/*.changes
-	@echo "To install it: sudo apt install" $(abspath $(BUILD))/deb/rx406_*.deb
+	@echo "To install it: sudo apt install --no-install-recommends" \
+		$(abspath $(BUILD))/deb/rx406_*.deb
 
 comma := ,
 DEB_BUILD_DEPENDS = $(addsuffix $(comma),$(filter-out gcc libc6-dev,$(BUILD_PACKAGES)) \

@@ -10,7 +10,7 @@ packages_run := curl
 packages_install := python3
 packages_test := $(TEST_BUILD_PACKAGES) python3-pytest python3-pytest-xdist python3-numpy \
 	python3-scipy python3-jsonschema curl openssl mosquitto mosquitto-clients prometheus rtl-sdr \
-	systemd man-db
+	systemd man-db groff-base
 packages_bench := $(packages_test)
 packages_lint := $(TEST_BUILD_PACKAGES) clang-format clang-tidy flake8 mypy shellcheck
 packages_fuzz := clang libclang-rt-dev
