@@ -14,7 +14,8 @@ def check(rx406d, tmp_path):
     """Returns what --check-config says of a file."""
     def run(content, *options, status=2):
         (tmp_path / "a.conf").write_text(content)
-        return rx406d("--check-config", "-c", "a.conf", *options, cwd=tmp_path, status=status).stderr
+        done = rx406d("--check-config", "-c", "a.conf", *options, cwd=tmp_path, status=status)
+        return done.stderr
     return run
 
 
