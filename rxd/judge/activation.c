@@ -1,9 +1,10 @@
-/* What counts from switching on: the delay to the first burst, and the operating lifetime. */
+/* What counts from switching on: the first burst, a self-test's one burst, and the lifetime. */
 #include "decoder/schedule.h"
 #include "rxd/judge/parts.h"
 
-#define ELT_DT_LIFETIME_H (370 / 60.0) /* C/S T.001 4.5.1 */
-#define DEAD_AFTER_S      600.0        /* of silence */
+#define G_SWITCH_FIRST_BURST_MAX_S 15.0         /* C/S T.001 4.5.6 */
+#define ELT_DT_LIFETIME_H          (370 / 60.0) /* C/S T.001 4.5.1 */
+#define DEAD_AFTER_S               600.0        /* of silence */
 
 static bool self_test_came_first(const struct series *series, const struct mark *mark,
                                  const struct series_burst *burst)
@@ -15,26 +16,53 @@ static bool self_test_came_first(const struct series *series, const struct mark 
     return false;
 }
 
+static struct limit first_burst_limit(const struct content *content, double delay_s)
+{
+    if (content->elt_dt)
+        return (struct limit){NAN, ELT_DT_FIRST_BURST_MAX_S};
+    /* A mark does not say whether a G-switch set an ELT off, so the nearer limit is taken. */
+    if (content->elt && delay_s < (G_SWITCH_FIRST_BURST_MAX_S + FIRST_BURST_MIN_S) / 2)
+        return (struct limit){NAN, G_SWITCH_FIRST_BURST_MAX_S};
+    return line_info(SERIES_FIRST_BURST_DELAY_S)->limit;
+}
+
 void judge_first_bursts(struct series *series)
 {
     for (size_t i = 0; i < series->input.mark_count; i++) {
         const struct mark *mark = &series->input.marks[i];
         if (mark->kind != MARK_ACTIVATION)
             continue;
-        struct burst_range range =
-            bursts_after(series, mark, 1U << MARK_ACTIVATION | 1U << MARK_DEACTIVATION);
+        struct burst_range range = bursts_after(series, mark, SWITCH_MARKS);
         const struct series_burst *first = range.begin;
         if (first == range.end || self_test_came_first(series, mark, first))
             continue;
 
-        struct limit limit = first->content.elt_dt ? (struct limit){NAN, ELT_DT_FIRST_BURST_MAX_S}
-                                                   : line_info(SERIES_FIRST_BURST_DELAY_S)->limit;
+        struct limit limit = first_burst_limit(&first->content, seconds_since(mark, first));
         if (listened_since(series, mark, first))
             series_count_within(series, SERIES_FIRST_BURST_DELAY_S, seconds_since(mark, first),
                                 MARK_UNCERTAINTY_S, limit);
         else
             series_excuse(series, SERIES_FIRST_BURST_DELAY_S, seconds_since(mark, first),
                           "the receiver was not listening all the time since activation");
+    }
+}
+
+/* Counts the self-tests that follow each activation mark before any other burst does. */
+void judge_self_tests(struct series *series)
+{
+    int count = 0;
+    for (size_t i = 0; i < series->self_test_count; i++) {
+        const struct series_burst *burst = &series->self_tests[i];
+        const struct mark *mark = mark_before(series, burst, SWITCH_MARKS);
+        if (!mark || mark->kind != MARK_ACTIVATION)
+            continue;
+        struct burst_range others = bursts_after(series, mark, SWITCH_MARKS);
+        count += others.begin == others.end || others.begin->record > burst->record;
+        if (i + 1 < series->self_test_count && mark_before(series, burst + 1, SWITCH_MARKS) == mark)
+            continue;
+        if (count > 0)
+            series_count(series, SERIES_SELF_TEST_BURSTS, count, 0);
+        count = 0;
     }
 }
 
@@ -69,7 +97,6 @@ static void add_lowest_power(struct series *series, size_t count)
 
 void judge_lifetime(struct series *series)
 {
-    series->living_count = series->burst_count;
     if (!series_is(series, CONDITION_LIFETIME))
         return;
 

@@ -50,7 +50,8 @@ static bool reception_broke(const struct series *series, int64_t from_us, int64_
     for (size_t i = 0; i < series->input.incident_count; i++) {
         const struct incident *incident = &series->input.incidents[i];
         double end_us = (double)incident->time_us + fmax(incident->duration_s, 0) * US_PER_SECOND;
-        if (incident->time_us <= to_us && end_us >= (double)from_us)
+        bool is_break = incident->kind == INCIDENT_GAP || incident->kind == INCIDENT_OUTAGE;
+        if (is_break && incident->time_us <= to_us && end_us >= (double)from_us)
             return true;
     }
     return false;

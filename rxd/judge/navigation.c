@@ -12,7 +12,6 @@
 
 enum {
     NAVIGATION_MARKS = 1U << MARK_POSITION | 1U << MARK_NAVIGATION_REMOVED,
-    SWITCH_MARKS = 1U << MARK_ACTIVATION | 1U << MARK_DEACTIVATION,
 };
 
 double position_distance_m(struct position a, struct position b)
@@ -156,7 +155,7 @@ static void judge_acquisition(struct series *series, const struct mark *activati
                             timing_uncertainty_s(series, start, burst), limit);
 }
 
-/* Switched on without navigation, a beacon must have forgotten where it was. */
+/* Switched on without navigation, a beacon must have forgotten its own receiver's position. */
 static void judge_clearance(struct series *series, const struct mark *activation)
 {
     struct burst_range range = bursts_after(series, activation, SWITCH_MARKS | 1U << MARK_POSITION);
@@ -168,7 +167,7 @@ static void judge_clearance(struct series *series, const struct mark *activation
         return;
     int count = 0;
     for (const struct series_burst *burst = range.begin; burst < range.end; burst++)
-        count += burst->content.has_position;
+        count += burst->content.has_position && !burst->content.external_position;
     series_count(series, SERIES_UNCLEARED_POSITIONS, count, 0);
 }
 

@@ -10,11 +10,12 @@
 void judge_ordinary_schedule(struct series *series);
 void judge_elt_dt_schedule(struct series *series);
 void judge_first_bursts(struct series *series);
-void judge_lifetime(struct series *series); /* sets living_count */
+void judge_lifetime(struct series *series); /* may lower living_count */
 void judge_repetition(struct series *series);
 void judge_stability(struct series *series);
 void judge_navigation(struct series *series);
 void judge_return_link(struct series *series);
+void judge_self_tests(struct series *series);
 
 /* Readings: readings.c */
 
@@ -37,6 +38,10 @@ void series_note_event(struct series *series, enum event_kind kind, const struct
                        const char *format, ...) __attribute__((format(printf, 4, 5)));
 
 /* Marks: marks.c */
+
+enum {
+    SWITCH_MARKS = 1U << MARK_ACTIVATION | 1U << MARK_DEACTIVATION
+};
 
 bool series_is(const struct series *series, enum condition condition);
 

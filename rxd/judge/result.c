@@ -54,6 +54,6 @@ const char *result_note(const struct result *result)
     if (result->judged > 0)
         return "some readings could not be judged";
     if (isnan(result->uncertainty))
-        return "the uncertainty is not known; see the receiver's calibration";
+        return "the uncertainty is not known; see the receiver's calibration and warnings";
     return "too uncertain to judge";
 }

@@ -25,8 +25,7 @@ static void note_bits(struct series *series, const struct series_burst *burst)
 
 static void judge_acknowledgement(struct series *series, const struct mark *mark)
 {
-    struct burst_range range =
-        bursts_after(series, mark, 1U << MARK_ACTIVATION | 1U << MARK_DEACTIVATION);
+    struct burst_range range = bursts_after(series, mark, SWITCH_MARKS);
     const struct series_burst *burst = range.begin;
     const struct series_burst *without = NULL;
     for (; burst < range.end && !shows_receipt(burst); burst++)

@@ -6,6 +6,7 @@
 
 #include "decoder/bits.h"
 #include "decoder/message.h"
+#include "decoder/schedule.h"
 #include "rxd/judge/channel.h"
 
 #include "rxd/judge/parts.h"
@@ -33,6 +34,7 @@ static struct content content_of(const struct record *record)
         return content;
     content.self_test = message.self_test;
     content.cancellation = message.cancellation;
+    content.elt = message.beacon_type == BEACON_ELT;
     content.elt_dt = message.beacon_type == BEACON_ELT_DT;
     content.has_position = message.has_position;
     content.position = message.position;
@@ -175,6 +177,39 @@ static void sum_bursts(const struct series *series, const struct series_burst *b
         add_count(series, results, SERIES_MISSING_BURSTS, missing, NULL);
 }
 
+/* A carrier has no ID. It is taken for the beacon's if it began on its frequency, in its time. */
+static void count_stuck_carriers(struct series *series)
+{
+    int count = 0;
+    for (size_t i = 0; i < series->input.incident_count; i++) {
+        const struct incident *incident = &series->input.incidents[i];
+        bool is_own = false;
+        for (size_t j = 0; incident->kind == INCIDENT_STUCK_CARRIER && j < series->burst_count;
+             j++) {
+            const struct record *record = series->bursts[j].record;
+            double after_s = ((double)incident->time_us - (double)record->time_us) / US_PER_SECOND;
+            is_own |= after_s >= 0 && after_s <= PERIOD_MAX_S &&
+                      fabs(incident->offset_hz - record->offset_hz) < SAME_CARRIER_HZ;
+        }
+        count += is_own;
+    }
+    if (count > 0)
+        series_count(series, SERIES_STUCK_CARRIERS, count, 0);
+}
+
+static void judge_first_generation(struct series *series)
+{
+    if (series->bursts->content.elt_dt)
+        judge_elt_dt_schedule(series);
+    else
+        judge_ordinary_schedule(series);
+    judge_first_bursts(series);
+    judge_lifetime(series);
+    judge_repetition(series);
+    judge_stability(series);
+    judge_return_link(series);
+}
+
 static int compare_events(const void *first, const void *second)
 {
     const struct series_event *a = first;
@@ -197,18 +232,12 @@ bool series_judge(const struct series_input *input, struct series *series)
         return false;
 
     line_up(series);
-    if (series->burst_count > 0) {
-        if (series->bursts->content.elt_dt)
-            judge_elt_dt_schedule(series);
-        else
-            judge_ordinary_schedule(series);
-        judge_first_bursts(series);
-        judge_lifetime(series);
-        judge_repetition(series);
-        judge_stability(series);
-        judge_return_link(series);
-    }
+    series->living_count = series->burst_count;
+    if (series->burst_count > 0 && series->bursts->record->waveform == WAVEFORM_GEN1)
+        judge_first_generation(series);
     judge_navigation(series);
+    judge_self_tests(series);
+    count_stuck_carriers(series);
     sum_bursts(series, series->bursts, series->living_count, series->results);
     sum_bursts(series, series->self_tests, series->self_test_count, series->self_test_results);
 

@@ -17,7 +17,7 @@ struct series_input {
     const struct run *run;
     const struct mark *marks;
     size_t mark_count;
-    const struct incident *incidents; /* gaps and outages */
+    const struct incident *incidents; /* gaps, outages and stuck carriers */
     size_t incident_count;
 };
 
@@ -25,6 +25,7 @@ struct series_input {
 struct content {
     bool self_test;
     bool cancellation;
+    bool elt;
     bool elt_dt;
     bool designator; /* carries the aircraft operator's 3LD */
     bool user_protocol;

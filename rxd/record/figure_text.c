@@ -1,7 +1,18 @@
 /* Values, uncertainties, limits and verdicts as people read them. */
 #include "rxd/record/figure_text.h"
 
+#include <string.h>
+
 #include "rxd/base/text.h"
+
+/* printf() pads an exponent to two digits. */
+static struct figure with_short_exponent(struct figure figure)
+{
+    char *exponent = strstr(figure.text, "e-0");
+    if (exponent)
+        memmove(exponent + 2, exponent + 3, strlen(exponent + 2));
+    return figure;
+}
 
 struct figure figure_value(const struct quantity_info *quantity, double value)
 {
@@ -12,7 +23,7 @@ struct figure figure_value(const struct quantity_info *quantity, double value)
         text_append(figure.text, sizeof figure.text, "%.2e", value);
     else
         text_append(figure.text, sizeof figure.text, "%.*f", quantity->decimals, value);
-    return figure;
+    return with_short_exponent(figure);
 }
 
 struct figure figure_uncertainty(const struct quantity_info *quantity, double uncertainty)
@@ -33,7 +44,7 @@ static struct figure limit_end(const struct quantity_info *quantity, double valu
         double scale = pow(10, quantity->decimals);
         text_append(figure.text, sizeof figure.text, "%.15g", round(value * scale) / scale);
     }
-    return figure;
+    return with_short_exponent(figure);
 }
 
 struct figure figure_limit(const struct quantity_info *quantity, struct limit limit)

@@ -22,7 +22,8 @@ static void print_when(FILE *out, int64_t time_us, double offset_s)
 static void print_signal(FILE *out, const struct record *record)
 {
     char hex[MESSAGE_HEX_SIZE];
-    (void)fprintf(out, LABEL "%+.1f Hz from the centre", "Signal", record->offset_hz);
+    (void)fprintf(out, LABEL "%+.1f Hz from the centre", "Signal",
+                  round(record->offset_hz * 10) / 10 + 0.0);
     if (!isnan(record->cn0_dbhz))
         (void)fprintf(out, ", C/N0 %.1f dB-Hz", record->cn0_dbhz);
     if (record->status != RECORD_UNDECODED || record->inverted)

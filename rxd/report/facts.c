@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "decoder/message.h"
+#include "rxd/base/text.h"
 #include "rxd/base/version.h"
 #include "rxd/record/names.h"
 #include "rxd/report/model.h"
@@ -70,6 +71,28 @@ static void note_message(struct report *report, const struct series_burst *burst
             (struct report_message){record, purpose, faulty, 1};
 }
 
+static bool has_verdict(const struct result *result, enum verdict verdict)
+{
+    return result->count > 0 && limit_exists(result->limit) && result->verdict == verdict;
+}
+
+static void list_lines(struct report *report, const char *label, enum verdict verdict)
+{
+    char list[sizeof report->subject.items->text] = "";
+    for (int line = 0; line < LINE_COUNT; line++)
+        if (has_verdict(&report->whole.results[line], verdict) ||
+            (verdict != VERDICT_NOT_JUDGED &&
+             has_verdict(&report->whole.self_test_results[line], verdict)))
+            text_append(list, sizeof list, "%s%s", list[0] ? "; " : "",
+                        line_info(line)->description);
+    for (int i = 0; report->has_tcxo && i < TCXO_ROW_COUNT; i++)
+        if (report->tcxo[i].verdict == verdict)
+            text_append(list, sizeof list, "%sTCXO: %s", list[0] ? "; " : "",
+                        report->tcxo[i].quantity->description);
+    if (list[0])
+        add_fact(&report->subject, label, "%s", list);
+}
+
 static void describe_subject(struct report *report)
 {
     struct report_facts *facts = &report->subject;
@@ -89,8 +112,9 @@ static void describe_subject(struct report *report)
     add_fact(facts, "Heard", "%s to %s",
              word_moment(report->records->time_us, report->records->offset_s).text,
              word_moment(last->time_us, last->offset_s).text);
-    add_fact(facts, "Bursts", "%zu, of which %zu self-test", report->whole.bursts,
-             report->whole.self_tests);
+    add_fact(facts, "Bursts", "%zu", report->whole.bursts);
+    if (report->whole.self_tests > 0)
+        add_fact(facts, "Self-tests", "%zu of those", report->whole.self_tests);
     const struct report_column *outside = &report->columns[report->column_count - 1];
     if (report->has_runs && name_find(condition_names, outside->name) < 0)
         add_fact(facts, "Outside runs", "%zu more, which are shown but do not count",
@@ -189,4 +213,7 @@ void report_describe(struct report *report)
     }
     describe_subject(report);
     describe_receiver(report);
+    list_lines(report, "Failed", VERDICT_FAIL);
+    list_lines(report, "Marginal", VERDICT_MARGINAL);
+    list_lines(report, "Not judged", VERDICT_NOT_JUDGED);
 }

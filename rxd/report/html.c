@@ -20,7 +20,7 @@ static const char style[] =
     "body{font:10pt/1.35 system-ui,sans-serif;max-width:1180px;margin:0 auto;padding:16px}"
     "@media print{body{font-size:8.5pt;padding:0}}"
     "h1{font-size:1.8em;margin:0 0 .4em}"
-    "h2{font-size:1.3em;margin:1.4em 0 .4em;overflow-wrap:anywhere}"
+    "h2{font-size:1.2em;margin:1.4em 0 .4em;overflow-wrap:anywhere}"
     "h3{font-size:1em;margin:1em 0 .3em}"
     "h2,h3,.section,h2+p{break-after:avoid}"
     "p{margin:.3em 0;overflow-wrap:anywhere}"
@@ -30,13 +30,15 @@ static const char style[] =
     "table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums}"
     "th,td{text-align:left;vertical-align:top;padding:.15em .5em;border-bottom:1px solid #ddd}"
     "thead th{border-bottom:1.5px solid #111;vertical-align:bottom}"
-    "tr,figure,.whole{break-inside:avoid}"
+    "tr,figure,ol,.whole{break-inside:avoid}"
     ".section th{background:#eef1f4}"
     ".result{border-left:1px solid #ddd}"
     ".result span{white-space:nowrap}"
-    ".result div{display:grid;grid-template-columns:1fr 1fr 1fr 1fr;gap:0 .6em;text-align:right}"
-    ".stacked .result div{grid-template-columns:1fr}"
-    ".stacked .result span:empty{display:none}"
+    ".figures{display:grid;grid-template-columns:repeat(4,1fr);gap:0 .6em;text-align:right}"
+    ".stacked{font-size:.85em}.stacked td:first-child{min-width:13em}"
+    ".stacked .figures{display:flex;flex-wrap:wrap;justify-content:end;gap:0}"
+    ".stacked .figures>span{flex:1 0 50%}"
+    "thead .figures{font-weight:400}.stacked thead .figures{margin-top:.3em}"
     ".result small{display:block;text-align:right}"
     ".pass{color:#14632e}"
     ".marginal{color:#7a4a00;background:#fff1cc;font-weight:700}"
@@ -72,10 +74,8 @@ static void write_cell(FILE *out, const struct quantity_info *quantity,
     const struct result *result = cell->result;
     (void)fputs("<td class=\"result\">", out);
     if (result) {
-        bool single = result->min == result->max;
-        markup(out, "<div><span>%s</span><span>%s</span>",
-               single ? "" : figure_value(quantity, result->min).text,
-               figure_value(quantity, result->max).text);
+        markup(out, "<div class=\"figures\"><span>%s</span><span>%s</span>",
+               figure_value(quantity, result->min).text, figure_value(quantity, result->max).text);
         if (result->uncertainty > 0)
             markup(out, "<span class=\"remark\">± %s</span>",
                    figure_uncertainty(quantity, result->uncertainty).text);
@@ -111,24 +111,28 @@ static void write_row(FILE *out, const struct report *report, const struct table
     (void)fputs("</tr>\n", out);
 }
 
+static void write_head(FILE *out, const struct report *report)
+{
+    markup(out,
+           "<h2>Summary of results (table F.1)</h2><div class=\"scroll\"><table class=\"%s\">"
+           "<thead><tr><th>Parameter</th><th>Limit</th><th>Unit</th>",
+           report->column_count > MOST_COLUMNS_SIDE_BY_SIDE ? "stacked" : "wide");
+    for (int i = 0; i < report->column_count; i++) {
+        markup(out, "<th class=\"result\">%s: ", column_title(&report->columns[i]).text);
+        write_verdict(out, report->columns[i].verdict);
+        (void)fputs("<div class=\"figures remark\"><span>min</span><span>max</span>"
+                    "<span>± at 95 %</span><span>verdict</span></div></th>",
+                    out);
+    }
+    (void)fputs("</tr></thead><tbody>\n", out);
+}
+
 static bool write_summary(FILE *out, const struct report *report)
 {
     struct table *table = table_create(report);
     if (!table)
         return false;
-    markup(
-        out,
-        "<h2>Summary of results (table F.1)</h2><p class=\"remark\">Each result is the minimum and "
-        "maximum, or the one value; the uncertainty at 95 percent; and the verdict.</p>"
-        "<div class=\"scroll\"><table "
-        "class=\"%s\"><thead><tr><th>Parameter</th><th>Limit</th><th>Unit</th>",
-        report->column_count > MOST_COLUMNS_SIDE_BY_SIDE ? "stacked" : "wide");
-    for (int i = 0; i < report->column_count; i++) {
-        markup(out, "<th class=\"result\">%s: ", column_title(&report->columns[i]).text);
-        write_verdict(out, report->columns[i].verdict);
-        (void)fputs("</th>", out);
-    }
-    (void)fputs("</tr></thead><tbody>\n", out);
+    write_head(out, report);
     for (int i = 0; i < table->row_count; i++)
         write_row(out, report, &table->rows[i]);
     (void)fputs("</tbody></table></div><ol class=\"remark\">", out);

@@ -171,8 +171,12 @@ static bool load_incidents(struct loading *loading, const struct report_request 
 {
     struct log_incident_filter filter = LOG_ALL_INCIDENTS;
     struct log_page page = {.order = LOG_OLDEST_FIRST};
-    filter.kinds = 1U << INCIDENT_GAP | 1U << INCIDENT_OUTAGE;
-    filter.from_us = loading->report->runs->run.start_us;
+    filter.kinds = 1U << INCIDENT_GAP | 1U << INCIDENT_OUTAGE | 1U << INCIDENT_STUCK_CARRIER;
+    const struct report *report = loading->report;
+    filter.from_us = report->run_count > 0 && report->runs->run.start_us < report->records->time_us
+                         ? report->runs->run.start_us
+                         : report->records->time_us;
+    filter.to_us = request->to_us;
     loading->room = 0;
     if (request->from_us != TIME_UNKNOWN)
         keep_incident(loading, &(struct incident){.time_us = request->from_us - 1});
@@ -239,7 +243,7 @@ enum report_outcome report_load(struct log *log, const struct report_request *re
     }
 
     if ((loading.filter.beacon || choose_beacon(&loading)) && load_records(&loading) &&
-        load_runs(&loading, run.id) && report->run_count > 0)
+        load_runs(&loading, run.id))
         load_incidents(&loading, request);
     return loading.outcome;
 }

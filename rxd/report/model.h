@@ -48,7 +48,7 @@ struct report_facts {
     int count;
     struct report_fact {
         const char *label;
-        char text[320];
+        char text[1024];
     } items[REPORT_MAX_FACTS];
 };
 

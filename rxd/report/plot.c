@@ -65,14 +65,16 @@ static bool frame_plot(const struct plot *plot, struct frame *frame)
     for (const struct curve *curve = plot->curves; curve < plot->curves + PLOT_MAX_CURVES;
          curve++) {
         for (size_t i = 0; i < curve->count && curve->style != CURVE_FAR_LIMIT; i++) {
-            if (is_known(curve->points[i])) {
-                take_in(&frame->x, curve->points[i].x);
+            take_in(&frame->x, curve->points[i].x);
+            if (is_known(curve->points[i]))
                 take_in(&frame->y, curve->points[i].y);
-            }
         }
         if (isnan(frame->y.min))
             return false;
     }
+    double middle = (frame->y.min + frame->y.max) / 2;
+    take_in(&frame->y, middle - plot->least_height / 2);
+    take_in(&frame->y, middle + plot->least_height / 2);
     settle(&frame->x, 0.01);
     settle(&frame->y, 0.06);
     return true;

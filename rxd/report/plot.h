@@ -30,6 +30,7 @@ struct plot {
     const char *title;
     const char *x_label;
     const char *y_label;
+    double least_height; /* so that the last digits of a steady figure do not fill the plot */
     struct curve curves[PLOT_MAX_CURVES];
 };
 

@@ -9,6 +9,7 @@
 #include "rxd/report/trend.h"
 
 #define LONG_RUN_MIN 180.0 /* beyond this, time is in hours */
+#define LEAST_HEIGHT 0.2   /* Hz, dB, s or ppb */
 
 enum {
     FEWEST_FOR_A_LINE = 60 /* bursts; fewer are drawn as dots */
@@ -138,6 +139,7 @@ static void plot_trend(FILE *out, const struct series *series, enum trend_kind k
         .title = trend_at(series, series->bursts, kind).quantity->description,
         .x_label = in_hours ? "hours" : "minutes",
         .y_label = scale.label,
+        .least_height = LEAST_HEIGHT,
         .curves = {{as_dots ? CURVE_DOTS : CURVE_LINE, points, count},
                    {limit_style, points + room, count},
                    {limit_style, points + 2 * room, count}},

@@ -25,7 +25,8 @@ static void print_line(FILE *out, char *line)
 static void print_facts(FILE *out, const struct report_facts *facts)
 {
     for (int i = 0; i < facts->count; i++)
-        (void)fprintf(out, "  %-14s %s\n", facts->items[i].label, facts->items[i].text);
+        help_wrap(out, fprintf(out, "  %-14s ", facts->items[i].label), "                 ",
+                  facts->items[i].text);
 }
 
 static void print_table_head(FILE *out, const struct report *report)

@@ -1,6 +1,6 @@
 /*
  * fill_log DB: logs the lines of JSON on standard input. Each is a record, which is judged first;
- * {"run": RUN, "marks": [MARK...]}; or {"gap": TIME, "duration_s": N}.
+ * {"run": RUN, "marks": [MARK...]}; or {"incident": KIND, "time", "duration_s", "offset_hz"}.
  */
 #include <stdlib.h>
 
@@ -10,6 +10,7 @@
 #include "rxd/log/runs.h"
 #include "rxd/log/writer.h"
 #include "rxd/record/json_take.h"
+#include "rxd/record/names.h"
 #include "rxd/record/record_json.h"
 
 static bool add_run(struct log *log, const json_t *json, struct error *error)
@@ -27,15 +28,16 @@ static bool add_run(struct log *log, const json_t *json, struct error *error)
     return ok;
 }
 
-static bool add_gap(struct pipeline_sink sink, const json_t *json, struct error *error)
+static bool add_incident(struct pipeline_sink sink, const json_t *json, struct error *error)
 {
     struct json_reader reader = {error, true};
-    struct incident gap = {
-        .kind = INCIDENT_GAP,
-        .time_us = take_time(&reader, json, "gap", TIME_UNKNOWN),
+    struct incident incident = {
+        .kind = take_name(&reader, json, "incident", incident_names),
+        .time_us = take_time(&reader, json, "time", TIME_UNKNOWN),
+        .offset_hz = take_number(&reader, json, "offset_hz", -1e7, 1e7),
         .duration_s = take_number(&reader, json, "duration_s", 0, 1e6),
     };
-    sink.incident(sink.context, &gap);
+    sink.incident(sink.context, &incident);
     return reader.ok;
 }
 
@@ -57,8 +59,8 @@ static bool fill(struct log *log, struct pipeline_sink sink, struct error *error
         json_t *json = json_loads(line, 0, NULL);
         if (json_object_get(json, "run"))
             ok = add_run(log, json, error);
-        else if (json_object_get(json, "gap"))
-            ok = add_gap(sink, json, error);
+        else if (json_object_get(json, "incident"))
+            ok = add_incident(sink, json, error);
         else
             ok = add_record(sink, json, error);
         json_decref(json);
@@ -68,7 +70,7 @@ static bool fill(struct log *log, struct pipeline_sink sink, struct error *error
 
 int main(int argc, char **argv)
 {
-    struct log_config config = {0};
+    struct log_config config = {.evidence_mb = 100};
     struct error error;
     text_copy(config.path, sizeof config.path, argv[argc - 1]);
     struct log *log = argc == 2 ? log_open(&config, LOG_OWN, &error) : NULL;

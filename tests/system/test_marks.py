@@ -5,7 +5,7 @@ import itertools
 import pytest
 from pytest import approx
 
-from series import (NORMAL, burst, encode, mark, missed, position, run, times, utc)
+from series import NORMAL, SELF_TEST, burst, encode, mark, missed, position, run, times, utc
 
 ON = mark("activation", 0)
 HERE, THERE = (44.5876, 33.4888), (44.5196, 33.5497)
@@ -47,7 +47,27 @@ def test_the_first_burst_delay(make_log):
         return make_log(burst(first_s), run("hot", ON), *more).results()["first_burst_delay_s"]
     assert verdict_and_value(delay(53.91)) == ("pass", 53.91)
     assert delay(47)["verdict"] == "marginal" and delay(20)["verdict"] == "fail"
-    assert delay(70, {"gap": utc(15), "duration_s": 10})["verdict"] == "not_judged"
+    gap = {"incident": "gap", "time": utc(15), "duration_s": 10}
+    assert delay(70, gap)["verdict"] == "not_judged"
+
+
+def test_an_elt_may_have_been_set_off_by_its_g_switch(make_log):
+    elt = encode("--protocol", "national_location_elt", "--country", "201", "--serial", "1")
+    assert not missed(make_log(burst(12, elt), run("hot", ON)).results())
+    assert missed(make_log(burst(25, elt), run("hot", ON)).results()) == {"first_burst_delay_s"}
+
+
+def test_a_self_test_is_one_burst(make_log):
+    bursts = [burst(t, SELF_TEST) for t in (5, 15)]
+    assert missed(make_log(bursts, run("hot", ON)).results()) == {"self_test_bursts"}
+    results = make_log(bursts, run("hot", ON, mark("activation", 10))).results()
+    assert verdict_and_value(results["self_test_bursts"]) == ("pass", 1)
+
+
+def test_a_stuck_carrier_counts_only_on_the_beacons_frequency(make_log):
+    stuck = [{"incident": "stuck_carrier", "time": utc(100), "offset_hz": hz}
+             for hz in (118010, 121000)]
+    assert verdict_and_value(make_log(burst(50), stuck).results()["stuck_carriers"]) == ("fail", 1)
 
 
 def test_acquisition_and_the_update_after_a_move(make_log):

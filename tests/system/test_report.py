@@ -39,10 +39,11 @@ def test_each_condition_has_its_column(conditions):
 
 def test_the_text_form(conditions):
     text = conditions.write(status=1).stdout
-    row, = [line.split() for line in text.splitlines() if "Modulation rise time" in line]
+    row, = [line.split() for line in text.splitlines() if line.startswith("  Modulation rise")]
     assert row[3:15] == "50 to 250 us 140.0 140.0 0.6 pass 260.0 260.0 0.6 FAIL".split()
     for words in ("cold, -20 °C", "Radio cannot show this", "Needs an activation mark", NORMAL,
-                  "locked to a laboratory reference", "Unconfirmed", "not a type approval"):
+                  "locked to a laboratory reference", "Unconfirmed", "not a type approval",
+                  "Failed         Modulation rise time\n"):
         assert words in text
 
 
