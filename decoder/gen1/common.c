@@ -48,8 +48,9 @@ static void check_legacy(struct message *message)
            "mark a short location message, which only older editions of C/S T.001 allowed");
 }
 
-/* The forms that use this follow AMSA's decoder (unconfirmed). */
+/* This follows AMSA's decoder (unconfirmed). */
 const struct field gen1_legacy_short[] = {
+    SHORT_FORMAT,
     FIXED(107, 110, "Fixed bits", "1101", .unconfirmed = true),
     CHECK(check_legacy),
     END,
@@ -87,7 +88,7 @@ void gen1_check_whole(struct message *message)
                     "stop its self-test after bit 112.");
 }
 
-static const struct field spare_short[] = {
+const struct field gen1_undefined_short[] = {
     SHORT_FORMAT,
     HEX(107, 112, "more_data", "Undefined", .preset = "0"),
     END,
@@ -110,7 +111,7 @@ static const struct field spare_user[] = {
     INCLUDE(gen1_user_frame),
     CODE(37, 39, "Protocol code", "101", "spare: kept for the second generation"),
     HEX(40, 85, "data", "Undefined"),
-    ONE_OF(spare_short, spare_long),
+    ONE_OF(gen1_undefined_short, spare_long),
     CHECK(check_spare_user),
     END,
 };
@@ -125,7 +126,7 @@ static const struct field spare_location[] = {
     NUMBER(37, 40, "protocol_code", "Protocol code", 0, 1,
            .remarks = (const struct remark[]){{0, 1, "spare"}, NO_MORE}),
     HEX(41, 85, "data", "Undefined"),
-    ONE_OF(spare_long, spare_short),
+    ONE_OF(spare_long, gen1_undefined_short),
     CHECK(check_spare_location),
     END,
 };

@@ -19,7 +19,10 @@ extern const struct field gen1_location_frame[];
 extern const struct field gen1_short[];
 extern const struct field gen1_long[];
 extern const struct field gen1_always_long[];
+
+/* Bit 25 with what ends a short message: of an old location protocol, and of an undefined one. */
 extern const struct field gen1_legacy_short[];
+extern const struct field gen1_undefined_short[];
 
 /* The position of the RLS and ELT(DT) protocols: bits 67-85, and bits 115-132. */
 extern const struct field gen1_half_degrees[];

@@ -28,12 +28,6 @@ static const struct field long_form[] = {
     END,
 };
 
-static const struct field short_form[] = {
-    SHORT_FORMAT,
-    INCLUDE(gen1_legacy_short),
-    END,
-};
-
 static const struct field body[] = {
     HEMISPHERE(LATITUDE, 59, "Latitude, hemisphere"),
     ANGLE(LATITUDE, 60, 66, "Latitude, degrees", DEGREES(1), 90, "1"),
@@ -43,7 +37,7 @@ static const struct field body[] = {
     ANGLE(LONGITUDE, 81, 85, "Longitude, minutes", MINUTES(2), 29, "0"),
     POSITION_SOURCE(111),
     HOMING_121_5(112, "yes"),
-    ONE_OF(long_form, short_form),
+    ONE_OF(long_form, gen1_legacy_short),
     END,
 };
 

@@ -17,19 +17,13 @@ static const struct field long_form[] = {
     END,
 };
 
-static const struct field short_form[] = {
-    SHORT_FORMAT,
-    INCLUDE(gen1_legacy_short),
-    END,
-};
-
 static const struct field position[] = {
     HEMISPHERE(LATITUDE, 65, "Latitude, hemisphere"),
     ANGLE(LATITUDE, 66, 74, "Latitude, quarter degrees", MINUTES(15), 360, "1"),
     HEMISPHERE(LONGITUDE, 75, "Longitude, hemisphere"),
     ANGLE(LONGITUDE, 76, 85, "Longitude, quarter degrees", MINUTES(15), 720, "1"),
     POSITION_SOURCE(111),
-    ONE_OF(long_form, short_form),
+    ONE_OF(long_form, gen1_legacy_short),
     END,
 };
 

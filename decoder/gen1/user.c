@@ -308,12 +308,6 @@ static const struct field national[] = {
 
 /* Orbitography. Bits 40-85 are defined by C/S T.006, and follow two other decoders here. */
 
-static const struct field orbitography_short[] = {
-    SHORT_FORMAT,
-    HEX(107, 112, "more_data", "Undefined", .preset = "0"),
-    END,
-};
-
 static const struct field orbitography_long[] = {
     LONG_FORMAT,
     HEX(107, 144, "more_data", "Undefined", .preset = "0"),
@@ -325,7 +319,7 @@ static const struct field orbitography[] = {
     CODE(37, 39, "Protocol code", "000", "orbitography", .is.beacon = BEACON_SYSTEM),
     TEXT(40, 81, "name", "Name", &spelling_registration, .unconfirmed = true),
     FIXED(82, 85, "Padding", "0000", .unconfirmed = true),
-    ONE_OF(orbitography_short, orbitography_long),
+    ONE_OF(gen1_undefined_short, orbitography_long),
     END,
 };
 
