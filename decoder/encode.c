@@ -183,6 +183,13 @@ static bool has_fix(const struct job *job)
     return job->position_change == POSITION_SET;
 }
 
+/* A 15-digit second-generation ID ends inside the vessel ID. A preset would change the beacon. */
+static bool like_has_only_part(const struct job *job, const struct field *row)
+{
+    return job->like && job->like->id_only && field_trust(row, job->like) == BIT_ABSENT &&
+           field_code(row, job->like) != 0;
+}
+
 static bool write_value(const struct job *job, const struct field *row, struct message *draft,
                         struct refusal *refusal)
 {
@@ -192,7 +199,7 @@ static bool write_value(const struct job *job, const struct field *row, struct m
         copy_from_like(job, row, draft);
         return true;
     }
-    if (!text)
+    if (!text && !like_has_only_part(job, row))
         text = row->preset_with_fix && has_fix(job) ? row->preset_with_fix : row->preset;
     if (!text)
         return refuse(refusal, "%s needs %s (%s): %s", job->protocol->name, row->name, row->label,

@@ -110,6 +110,7 @@ PLB = "--protocol standard_location_plb_serial --country 232"
     ("--protocol radio_call_sign_user --country 232 --call-sign ABCDE", "then up to three digits"),
     ("--protocol national_user --country 232 --data 1 --position 1,1", "has no position"),
     ("--protocol elt_dt_location_address --country 232 --address 0", "elt_dt_location_test"),
+    ("--like 9934039823D00FF", "needs national_id"),
     (f"--like {HEX[:-1]}", "35 hex digits"),
     (f"--like {HEX[:22]}0000{HEX[26:]}", "beyond correction"),
 ])
