@@ -18,7 +18,6 @@ enum {
     PLL_LOCKED = 0x02,
     VCO_CENTRED = 0x04,
     DEMODULATOR_MARK = 0x20,
-    SILENCE = 127,
 };
 
 static FILE *open_file(int number, const char *extension, const char *mode)
@@ -134,6 +133,7 @@ void dongle_start(struct dongle *dongle)
     if (dongle_setting(dongle->number, "samples", path) && !dongle->samples)
         dongle->samples = fopen(path, "re");
     dongle->due_s = now_s();
+    dongle->noise = 406;
     bool fixed_gain = dongle->tuner[0x05] & 0x10;
     (void)fprintf(dongle->log, "{\"rate_hz\": %.6f, \"center_hz\": %.3f, \"fixed_gain\": %s}\n",
                   rate_hz(dongle), center_hz(dongle), fixed_gain ? "true" : "false");
@@ -150,6 +150,18 @@ static bool must_fail(struct dongle *dongle)
     return dongle->failed_last;
 }
 
+/* The four values around the converter's zero, from a xorshift generator. */
+static void fill_with_noise(struct dongle *dongle, uint8_t *buffer, size_t size)
+{
+    for (size_t at = 0; at < size; at += sizeof dongle->noise) {
+        dongle->noise ^= dongle->noise << 13;
+        dongle->noise ^= dongle->noise >> 7;
+        dongle->noise ^= dongle->noise << 17;
+        uint64_t bytes = (dongle->noise & 0x0303030303030303) + 0x7E7E7E7E7E7E7E7E;
+        memcpy(buffer + at, &bytes, size - at < sizeof bytes ? size - at : sizeof bytes);
+    }
+}
+
 enum transfer_outcome dongle_fill(struct dongle *dongle, uint8_t *buffer, size_t size)
 {
     if (!dongle_is_plugged(dongle->number))
@@ -161,6 +173,6 @@ enum transfer_outcome dongle_fill(struct dongle *dongle, uint8_t *buffer, size_t
         return TRANSFER_NOT_YET;
     dongle->due_s = due_s;
     size_t got = dongle->samples ? fread(buffer, 1, size, dongle->samples) : 0;
-    memset(buffer + got, SILENCE, size - got);
+    fill_with_noise(dongle, buffer + got, size - got);
     return must_fail(dongle) ? TRANSFER_FAILED : TRANSFER_FILLED;
 }

@@ -24,6 +24,7 @@ struct dongle {
     double due_s;                       /* when the last transfer was full */
     long failures;                      /* of transfers, so far */
     bool failed_last;
+    uint64_t noise;
 };
 
 /* False if the dongle is unplugged. A key that is absent gives "". */

@@ -10,7 +10,7 @@ class Dongle:
 
     serial, maker, product  the USB strings
     tuner                   R820T, R828D or none
-    samples                 a cu8 file, played once each time it starts; silence follows
+    samples                 a cu8 file, played once each time it starts; noise follows
     pace                    fast: the file is not held to real time
     fault                   permission, no_lock or stall
     failed_transfers        how many fail, every other one, each time it starts

@@ -12,14 +12,16 @@ COMMANDS = {1: "center", 2: "rate", 3: "manual_gain", 4: "gain", 5: "ppm", 7: "t
 
 
 class RtlTcpServer:
-    """Its port refuses connections until `accept` is first called."""
+    """Unless `listening`, its port refuses connections until `accept` is first called."""
 
-    def __init__(self):
+    def __init__(self, listening=True):
         self.listener = socket.socket()
         self.listener.bind(("127.0.0.1", 0))
         self.listener.settimeout(DEADLINE_S)
         self.source = f"rtltcp:127.0.0.1:{self.listener.getsockname()[1]}"
         self.client = None
+        if listening:
+            self.listener.listen()
 
     def __enter__(self):
         return self

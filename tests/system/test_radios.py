@@ -120,7 +120,7 @@ def test_silent_radios_are_reopened(daemon, bench, tmp_path):
         stalled.set(fault="")
         await_trouble(second_client, "no greeting", "another client")
         server.accept()
-        server.send(bytes(RATE))
+        server.send(b"\x80" * (RATE // 2))
         for running in daemons:
             assert await_incident(running, "outage", "sent nothing")["duration_s"] >= 3
     assert len(stalled.starts) >= 2 and len(starved.starts) >= 2
@@ -189,7 +189,7 @@ def test_settings_that_can_never_work_are_refused_at_once(rx406d, bench, argumen
 
 @pytest.mark.threaded
 def test_rtl_tcp_is_waited_for_set_up_and_reconnected(daemon, band):
-    with RtlTcpServer() as server:
+    with RtlTcpServer(listening=False) as server:
         running = daemon("--source", server.source, "-g", 30, "-p", 0)
         await_trouble(running, "Connection refused", "start rtl_tcp")
         server.accept(greeting=b"HTTP/1.1 400")
@@ -255,5 +255,5 @@ def test_what_a_soapy_driver_refuses_is_told(daemon, bench, steering, words):
 
 
 def test_a_command_does_not_wait_for_a_missing_radio(rx406, bench):
-    done = rx406("scan", "--source", "rtlsdr", env=bench.env, status=2)
+    done = rx406("calibrate", "--carrier", "406.05M", env=bench.env, status=2)
     assert "no RTL-SDR" in done.stderr
