@@ -26,6 +26,8 @@ static bool open_descriptor(struct input *input, const char *path, struct error 
         return fail(error, "%s is a folder; name a recording inside it", input->name);
     if (isatty(input->fd))
         return fail(error, "%s is a terminal; pipe samples into it, or name a file", input->name);
+    if (S_ISFIFO(status.st_mode)) /* so that a program that feeds it live is seldom held up */
+        (void)fcntl(input->fd, F_SETPIPE_SZ, INPUT_CAPACITY);
     bool seekable = S_ISREG(status.st_mode) && lseek(input->fd, 0, SEEK_CUR) == 0;
     input->size = seekable ? (uint64_t)status.st_size : LENGTH_UNKNOWN;
     return true;
@@ -66,11 +68,10 @@ static ssize_t fetch(struct input *input, uint8_t *bytes, size_t size, int wait_
     if (input->decoder.read)
         return input->decoder.read(input->decoder.context, bytes, size);
     struct pollfd wanted = {.fd = input->fd, .events = POLLIN};
-    if (input->size == LENGTH_UNKNOWN && poll(&wanted, 1, wait_ms) <= 0) {
+    int ready = input->size == LENGTH_UNKNOWN ? poll(&wanted, 1, wait_ms) : 1;
+    if (ready == 0)
         errno = EAGAIN;
-        return -1;
-    }
-    return read(input->fd, bytes, size);
+    return ready > 0 ? read(input->fd, bytes, size) : -1;
 }
 
 void input_fill(struct input *input, size_t size, int wait_ms)
@@ -82,7 +83,7 @@ void input_fill(struct input *input, size_t size, int wait_ms)
     ssize_t got = fetch(input, input->buffer + input->available, size - input->available, wait_ms);
     if (got > 0) {
         input->available += (size_t)got;
-    } else if (got == 0 || (errno != EAGAIN && errno != EINTR)) {
+    } else if (got == 0 || (errno != EAGAIN && (errno != EINTR || wait_ms < 0))) {
         input->ended = true;
         input->failure = got < 0 ? errno : 0;
     }

@@ -42,8 +42,8 @@ void input_close(struct input *input);
 bool input_peek(struct input *input, size_t size);
 
 /*
- * Reads once towards `size` available bytes, waiting at most `wait_ms`, or for ever if that is
- * negative. It leaves `bytes` aligned for any type.
+ * Reads once towards `size` available bytes, waiting at most `wait_ms`. If that is negative it
+ * waits for ever, and a signal ends the input. It leaves `bytes` aligned for any type.
  */
 void input_fill(struct input *input, size_t size, int wait_ms);
 

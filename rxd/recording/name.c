@@ -225,9 +225,9 @@ static void read_time(const char *name, struct layout *layout)
 
 static enum content content_of(const char *name)
 {
-    if (has_word(name, "IQ") || has_word(name, "RF") || starts_with_word(name, "baseband"))
+    if (has_word(name, "IQ") || strcasestr(name, "_RF.") || starts_with_word(name, "baseband"))
         return CONTENT_IQ;
-    if (has_word(name, "AF") || strncasecmp(name, "audio_", strlen("audio_")) == 0)
+    if (strcasestr(name, "_AF.") || strncasecmp(name, "audio_", strlen("audio_")) == 0)
         return CONTENT_AUDIO;
     return CONTENT_UNKNOWN;
 }

@@ -11,6 +11,9 @@
 /* A capture segment's time may be this far out before samples are taken to be missing. */
 #define SEGMENT_TIME_TOLERANCE_S 0.01
 
+/* Gaps that add up to more, some three years, are taken to be of unknown length. */
+#define MAX_LOST_S 1e8
+
 enum {
     BLOCK_BYTES = 128 << 10, /* stays in the cache between the read and the tuner */
 };
@@ -22,6 +25,7 @@ struct file {
     struct converter *converter;
     struct stream stream;
     int64_t time_shift_us; /* what --start-time adds to the times in the file */
+    double lost_s;
     bool any_read;
 
     /* In the current recording: */
@@ -93,21 +97,26 @@ static void *file_open(const char *path, const struct source_config *config, str
     return file;
 }
 
+static bool is_roughly_dated(const struct segment *segment)
+{
+    return segment->time_us % US_PER_SECOND == 0;
+}
+
 /* How much is missing before a segment: by its index if it has one, else by its time. */
 static double missing_s(const struct file *file, const struct segment *segment, double elapsed_s)
 {
     const struct segment *before = segment - 1;
     if (!isnan(segment->global_index)) {
         /* SigMF: where the index is left out, it is the same as core:sample_start. */
-        double behind =
+        double earlier =
             isnan(before->global_index) ? 0 : before->global_index - (double)before->first_frame;
-        return (segment->global_index - (double)segment->first_frame - behind) /
+        return (segment->global_index - (double)segment->first_frame - earlier) /
                file->stream.rate_hz;
     }
     if (segment->time_us == TIME_UNKNOWN)
         return 0;
     double late_s = (double)(segment->time_us - file->expected_us) / US_PER_SECOND - elapsed_s;
-    return fabs(late_s) > SEGMENT_TIME_TOLERANCE_S ? late_s : 0;
+    return fabs(late_s) >= (is_roughly_dated(segment) ? 1 : SEGMENT_TIME_TOLERANCE_S) ? late_s : 0;
 }
 
 static void enter_segment(struct file *file, struct source_block *block)
@@ -119,10 +128,13 @@ static void enter_segment(struct file *file, struct source_block *block)
     double elapsed_s = (double)file->frames_read / file->stream.rate_hz;
     double lost_s = missing_s(file, segment, elapsed_s);
     block->gap = lost_s != 0;
-    block->lost_s = fmin(fmax(lost_s, 0), SOURCE_MAX_GAP_S);
-    if (segment->time_us != TIME_UNKNOWN) {
+    block->lost_s = lost_s > 0 && lost_s < MAX_LOST_S - file->lost_s ? lost_s : 0;
+    file->lost_s += block->lost_s;
+    if (segment->time_us != TIME_UNKNOWN && (block->gap || !is_roughly_dated(segment))) {
         block->time_us = segment->time_us + file->time_shift_us;
         file->expected_us = segment->time_us - llround(elapsed_s * US_PER_SECOND);
+    } else if (file->expected_us != TIME_UNKNOWN) {
+        file->expected_us += llround(block->lost_s * US_PER_SECOND);
     }
     bool retuned = !isnan(segment->center_hz) && segment->center_hz != file->stream.center_hz;
     if (retuned && isnan(file->config.center_hz) && file->stream.format != SAMPLES_AUDIO) {

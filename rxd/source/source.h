@@ -13,9 +13,6 @@
 #define SOURCE_DEFAULT_CENTER_HZ 405.922e6
 #define SOURCE_DEFAULT_RATE_HZ   1.024e6
 
-/* A file that claims a longer gap, some thirty years, is not believed. */
-#define SOURCE_MAX_GAP_S 1e9
-
 enum {
     SOURCE_SPEC_SIZE = 4096,
     SOURCE_WAIT_MS = 100, /* the longest that one read may wait */

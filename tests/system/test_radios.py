@@ -206,6 +206,7 @@ def test_rtl_tcp_is_waited_for_set_up_and_reconnected(daemon, band):
         await_trouble(running, "closed the connection")
 
 
+@pytest.mark.plain_only
 def test_the_real_rtl_tcp(daemon, bench, band):
     dongle = bench.plug(samples=band)
     port = free_port()

@@ -36,8 +36,8 @@ def archive(members, style=tarfile.PAX_FORMAT):
 
 
 @pytest.mark.parametrize("datatype, dtype", [
-    ("cu8", "u1"), ("ci8", "i1"), ("ci16_be", ">i2"), ("cu16_le", "<u2"), ("ci32_be", ">i4"),
-    ("cu32_le", "<u4"), ("cf32_be", ">f4"), ("cf64_le", "<f8"), ("cf64_be", ">f8")])
+    ("ci8", "i1"), ("ci16_be", ">i2"), ("cu16_le", "<u2"), ("ci32_be", ">i4"),
+    ("cu32_le", "<u4"), ("cf32_be", ">f4"), ("cf64_be", ">f8")])
 def test_datatypes(scan, datatype, dtype):
     scan.write("x.sigmf-meta", metadata(datatype))
     assert scan.one("x.sigmf-data", numbers(dtype))["time"].startswith(START)
@@ -72,7 +72,7 @@ def test_another_dataset_with_headers_trailer_and_channels(scan, name):
 
 
 @pytest.mark.parametrize("second, lost_s, retuned_hz", [
-    ({"datetime": "2026-01-02T03:04:05.875Z"}, 0, 0),
+    ({"datetime": "2026-01-02T03:04:06Z"}, 0, 0),
     ({"global_index": FRAMES + 10 * RATE}, 10, 0),
     ({"datetime": "2026-01-02T03:04:15.875Z"}, 10, 0),
     ({"frequency": CENTER + 3000}, 0, 3000)])

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <semaphore.h>
 #include <stdatomic.h>
+#include <sys/timex.h>
 #include <time.h>
 
 #include "rxd/base/utc.h"
@@ -25,6 +26,7 @@ enum {
 
 static _Atomic double elapsed_s;
 static _Atomic double clock_step_s;
+static int clock_state;
 static sem_t ordered;
 static sem_t delivered;
 
@@ -34,6 +36,12 @@ int clock_gettime(clockid_t clock_id, struct timespec *tp)
     double now_s = 1000 + elapsed_s + (clock_id == CLOCK_REALTIME ? clock_step_s : 0);
     *tp = (struct timespec){(time_t)now_s, lround(fmod(now_s, 1) * 1e9)};
     return 0;
+}
+
+int adjtimex(struct timex *ntx)
+{
+    (void)ntx;
+    return clock_state;
 }
 
 static void *open_fake(const char *argument, const struct source_config *config, struct notes notes,
@@ -139,6 +147,17 @@ static void a_step_of_the_system_clock_moves_times_but_makes_no_gap(void **radio
     assert_int_equal(after.time_us - before.time_us, 3600 * US_PER_SECOND + 125000);
 }
 
+static void blocks_say_when_the_clock_is_not_known_to_be_synchronised(void **radio)
+{
+    deliver(3);
+    clock_state = TIME_OK;
+    assert_false(read_block(*radio).clock_unsynchronised);
+    clock_state = TIME_ERROR;
+    assert_true(read_block(*radio).clock_unsynchronised);
+    clock_state = -1;
+    assert_true(read_block(*radio).clock_unsynchronised);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -147,6 +166,8 @@ int main(void)
         cmocka_unit_test_setup_teardown(samples_after_a_silent_loss_wait_until_it_is_sure,
                                         open_radio, close_radio),
         cmocka_unit_test_setup_teardown(a_step_of_the_system_clock_moves_times_but_makes_no_gap,
+                                        open_radio, close_radio),
+        cmocka_unit_test_setup_teardown(blocks_say_when_the_clock_is_not_known_to_be_synchronised,
                                         open_radio, close_radio),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
