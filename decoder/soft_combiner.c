@@ -5,6 +5,9 @@
 
 #include "decoder/soft.h"
 
+/* Stricter than for one burst, since every partner is another try. */
+#define MOST_DOUBT (SOFT_MOST_DOUBT / 4)
+
 #define MEMORY_S       900.0
 #define DRIFT_HZ_PER_S 0.5  /* of a cheap receiver that is warming up */
 #define MOST_LLR       8.0f /* no earlier burst may overrule this one by itself */
@@ -20,7 +23,7 @@ static const struct kinship {
     double least_likeness;
     double most_change_doubt;
 } kinships[] = {
-    {15, 2, 0.1},
+    {15, 6, 0.1},
     {2500, 12, 0.005},
 };
 
@@ -75,7 +78,7 @@ static int decode_with(const struct combiner *combiner, const struct hearing *he
         partners++;
         for (int i = 0; i < code->length; i++)
             sums[i] += limited(earlier->llr[code->first_bit - 1 + i]);
-        if (soft_decode(code, sums, SOFT_GARBAGE_PRIOR, word) < SOFT_MOST_DOUBT &&
+        if (soft_decode(code, sums, SOFT_GARBAGE_PRIOR, word) < MOST_DOUBT &&
             is_unchanged(code, own, word, kinship->most_change_doubt))
             return partners + 1;
     }

@@ -9,3 +9,11 @@ size_t sample_size(enum sample_format format)
                                    [SAMPLES_AUDIO] = 4};
     return sizes[format];
 }
+
+double sample_rounding_power(enum sample_format format)
+{
+    if (format == SAMPLES_CF32 || format == SAMPLES_AUDIO)
+        return 0;
+    double step = format == SAMPLES_CS16 ? 1 / 32768.0 : 1 / 128.0;
+    return step * step / 6;
+}

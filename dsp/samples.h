@@ -16,6 +16,9 @@ enum sample_format {
 /* The bytes that one sample takes. */
 size_t sample_size(enum sample_format format);
 
+/* The power of the error that rounding to the format adds; 0 for floats. */
+double sample_rounding_power(enum sample_format format);
+
 /* A stretch of complex samples that belongs to someone else. */
 struct span {
     const float complex *samples;

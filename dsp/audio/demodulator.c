@@ -172,7 +172,7 @@ static double equalise_at(const struct audio_demodulator *demodulator,
 static double refine_rate(const struct audio_demodulator *demodulator, struct alignment *alignment,
                           const double *signs)
 {
-    const double step_bps = 0.15;
+    const double step_bps = 0.3;
     double bit_rate_bps = demodulator->rate_hz / alignment->bit_length;
     double errors[3];
     for (int i = 0; i < 3; i++) {

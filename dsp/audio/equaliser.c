@@ -11,12 +11,15 @@ enum {
     TAPS = 17
 };
 
+/* Cubic interpolation: a straight line's ripple would show as a false peak of the bit rate. */
 static double sound_at(struct sound sound, double place)
 {
-    if (place < 0 || place >= sound.count - 1)
+    if (place < 1 || place >= sound.count - 2)
         return 0;
-    int n = (int)place;
-    return sound.samples[n] + (place - n) * (sound.samples[n + 1] - sound.samples[n]);
+    const float *y = sound.samples + (int)place;
+    double x = place - floor(place);
+    return (x + 1) * (x - 2) * ((x - 1) * y[0] - x * y[1]) / 2 +
+           x * (x - 1) * ((x + 1) * y[2] - (x - 2) * y[-1]) / 6;
 }
 
 static double dot(const double *a, const double *b)

@@ -38,6 +38,7 @@ struct group {
 
 struct detector {
     struct spectrum_grid grid;
+    double least_noise; /* in a bin */
     int64_t frames;
     float *powers; /* RISE_FRAMES + 1 rows, with EDGE zeros on each side */
     int group_count;
@@ -61,12 +62,13 @@ static int group_start(const struct detector *detector, int group)
     return (int)((int64_t)detector->grid.bins * group / detector->group_count);
 }
 
-struct detector *detector_create(const struct spectrum_grid *grid)
+struct detector *detector_create(const struct spectrum_grid *grid, double least_noise_per_hz)
 {
     struct detector *detector = calloc(1, sizeof *detector);
     if (!detector)
         return NULL;
     detector->grid = *grid;
+    detector->least_noise = least_noise_per_hz * grid->noise_bandwidth_hz;
     detector->group_count = grid->bins < GROUP_BINS ? 1 : grid->bins / GROUP_BINS;
     detector->powers = calloc((RISE_FRAMES + 1) * row_size(detector), sizeof *detector->powers);
     detector->groups = calloc((size_t)detector->group_count, sizeof *detector->groups);
@@ -170,6 +172,7 @@ const struct peaks *detector_examine(struct detector *detector, const float comp
             take_powers((const float *)(bins + start), group_start(detector, g + 1) - start,
                         powers + start, &group->strongest);
         follow_noise(group, now_log, detector->frames < 2); /* frame 0 is half empty */
+        group->noise = fmax(group->noise, detector->least_noise);
         strongest = fmax(strongest, group->strongest);
     }
     detector->peaks.count = 0;

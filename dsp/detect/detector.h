@@ -23,8 +23,8 @@ struct peaks {
 
 struct detector;
 
-/* Returns NULL if memory ran out. */
-struct detector *detector_create(const struct spectrum_grid *grid);
+/* The noise is never taken to be below `least_noise_per_hz`. Returns NULL if memory ran out. */
+struct detector *detector_create(const struct spectrum_grid *grid, double least_noise_per_hz);
 void detector_destroy(struct detector *detector);
 void detector_reset(struct detector *detector);
 

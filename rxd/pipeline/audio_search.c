@@ -8,7 +8,7 @@
 
 /* The carrier is silent, so its length is taken on trust, with the filters' delay on top. */
 #define START_UNCERTAINTY_S 0.004
-#define LEAST_STRENGTH      6.0 /* speech and music can imitate a weaker sync word */
+#define LEAST_STRENGTH      12.0 /* speech and music can imitate a weaker sync word */
 
 struct audio_search {
     struct search_setup setup;
@@ -58,7 +58,7 @@ static void take_stretch(struct audio_search *search)
         (record.status == RECORD_UNDECODED && burst.soft.strength < LEAST_STRENGTH))
         return;
 
-    record.caveats |= CAVEAT_AUDIO | CAVEAT_SENSE_UNKNOWN;
+    record.caveats |= CAVEAT_AUDIO;
     if (burst.first_bit_s < GEN1_CARRIER_S)
         record.caveats |= CAVEAT_START_MISSED;
     else

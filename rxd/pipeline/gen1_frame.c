@@ -61,7 +61,7 @@ bool gen1_frame_is_plausible(const struct gen1_soft *soft)
 struct reader {
     const struct gen1_soft *soft;
     const struct combiner *combiner;
-    const struct hearing *hearing;
+    struct hearing hearing;
     struct record *record;
 };
 
@@ -86,7 +86,7 @@ static bool may_be_a_tone(const struct gen1_soft *soft, const uint8_t *bits)
 }
 
 /* Puts a protected field into the record's bits, if it can be trusted. */
-static bool read_word(const struct reader *reader, const struct bch_code *code)
+static bool read_word(struct reader *reader, const struct bch_code *code)
 {
     struct record *record = reader->record;
     int origin = code->first_bit - 1;
@@ -97,13 +97,16 @@ static bool read_word(const struct reader *reader, const struct bch_code *code)
     if (doubt >= SOFT_MOST_DOUBT && !correct_strong_word(reader, code, word)) {
         bool may_combine = reader->combiner && reader->soft->strength < SURE_STRENGTH;
         int bursts =
-            may_combine ? combiner_decode(reader->combiner, reader->hearing, code, word) : 0;
+            may_combine ? combiner_decode(reader->combiner, &reader->hearing, code, word) : 0;
         if (bursts == 0)
             return false;
         if (bursts > record->combined_bursts)
             record->combined_bursts = bursts;
     }
     memcpy(record->bits + origin, word, (size_t)code->length);
+    /* With the identity known, no other beacon's burst will be asked about the position. */
+    for (int i = 0; i < code->length; i++)
+        reader->hearing.llr[origin + i] = word[i] ? SURE_LLR : -SURE_LLR;
     return true;
 }
 
@@ -116,7 +119,7 @@ static bool are_good(const struct gen1_soft *soft, int first_bit, int last_bit)
 }
 
 /* Reads what follows the first protected field, and returns the record's status. */
-static enum record_status read_tail(const struct reader *reader)
+static enum record_status read_tail(struct reader *reader)
 {
     const struct gen1_soft *soft = reader->soft;
     struct record *record = reader->record;
@@ -158,7 +161,9 @@ void gen1_frame_read(const struct gen1_soft *soft, const struct combiner *combin
         record->bits[k] =
             k < GEN1_SYNC_BITS ? gen1_sync_sign(soft->self_test, k) > 0 : record->raw_bits[k];
     }
-    struct reader reader = {soft, combiner, hearing, record};
+    struct reader reader = {.soft = soft, .combiner = combiner, .record = record};
+    if (combiner)
+        reader.hearing = *hearing;
     if (has_wrong_sync(soft) || sync_evidence(soft) < SYNC_EVIDENCE_TO_DECODE ||
         !read_word(&reader, &bch_gen1_first) || may_be_a_tone(soft, record->bits))
         return;

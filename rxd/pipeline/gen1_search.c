@@ -71,7 +71,8 @@ static void *create(const struct search_setup *setup)
     search->spectrogram = spectrogram_create(band->rate_hz, band->low_hz, band->high_hz);
     if (search->spectrogram) {
         search->grid = spectrogram_grid(search->spectrogram);
-        search->detector = detector_create(search->grid);
+        search->detector = detector_create(
+            search->grid, sample_rounding_power(setup->stream->format) / setup->stream->rate_hz);
     }
     search->demodulator = gen1_demodulator_create();
     search->figures = gen1_figures_create(band->rate_hz);
