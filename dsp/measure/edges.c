@@ -84,8 +84,11 @@ static struct estimate sharpened(struct estimate duration_s, const struct edge_i
         (square(curve->spacing_s) + square(period_s)) / 12 + square(inputs->clock->jitter_s);
     double own_s2 = square(duration_s.value) - square(WIDTH_IN_SIGMAS) * blur_s2;
     double gained_s = (duration_s.value - sqrt(fmax(own_s2, 0))) * 0.7;
+
+    /* One stray point can make an edge of only a few points look instant. */
+    double coarse_s = 0.8 * curve->spacing_s * fmin(1, 2 * curve->spacing_s / duration_s.value);
     duration_s.value -= gained_s;
-    return estimate_widened(duration_s, gained_s / 2);
+    return estimate_widened(duration_s, hypot(gained_s / 2, coarse_s));
 }
 
 /*
