@@ -1,7 +1,7 @@
 """A log of a million records: the time of a page under every filter, and an export's memory.
 
 The records are copies of one real one, written straight into the tables. Unless --full-size is
-given, which needs 4.5 GB of disk, only the latest 20,000 and the rare ones have all their JSON.
+given, which needs 5.5 GB of disk, only the latest 20,000 and the rare ones have all their JSON.
 """
 
 import argparse
@@ -9,7 +9,6 @@ import itertools
 import random
 import re
 import sqlite3
-import statistics
 import sys
 import tempfile
 import time
@@ -17,6 +16,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from datetime import datetime, timezone
 from pathlib import Path
+from typing import NamedTuple
 
 from harness import Daemon
 
@@ -26,6 +26,13 @@ START_S, PERIOD_S = 1_700_000_000, 50
 BUSY_BEACON, RARE_BEACON = "193DF380C6FFBFF", "1D1220F03BBFDFF"
 
 Query = dict[str, str]
+
+
+class Timing(NamedTuple):
+    wait_ms: float
+    processor_ms: float
+    cursor: str  # of the next page
+    query: str
 
 
 def instant(record_id: int) -> str:
@@ -79,29 +86,35 @@ def queries() -> Iterator[Query]:
         yield {name: value for name, value in zip(FILTERS, values) if value}
 
 
-def time_page(daemon: Daemon, route: str, query: Query) -> tuple[float, str]:
-    """The best of three in milliseconds, and the next page's cursor."""
-    times = []
+def processor_s(daemon: Daemon) -> float:
+    """The time that the daemon has run for, by the clock of clock_getcpuclockid(3)."""
+    return time.clock_gettime(~daemon.process.pid << 3 | 2)
+
+
+def time_page(daemon: Daemon, route: str, query: Query) -> Timing:
+    """The best of three."""
+    waits, costs = [], []
     for _ in range(3):
-        start = time.perf_counter()
+        start_s, start_cost_s = time.perf_counter(), processor_s(daemon)
         reply = daemon.get(route, None, **query)
-        times.append(1e3 * (time.perf_counter() - start))
+        waits.append(1e3 * (time.perf_counter() - start_s))
+        costs.append(1e3 * (processor_s(daemon) - start_cost_s))
         assert reply.status == 200, reply.text
-    cursor = re.search(rb'"next": ?"([^"]+)"', reply.body[-100:] + reply.body[:100])
-    return min(times), cursor[1].decode() if cursor else ""
+    cursor = re.search(rb'"next": ?"([^"]+)"', reply.body[-100:])
+    return Timing(min(waits), min(costs), cursor[1].decode() if cursor else "", str(query))
 
 
 def time_pages(daemon: Daemon, name: str, route: str, each: list[Query]) -> float:
-    timed = []
+    """Times each query's first two pages, and gives the longest wait."""
+    timings = []
     for query in each:
-        ms, cursor = time_page(daemon, route, query)
-        timed.append((ms, str(query)))
-        if cursor:
-            timed.append((time_page(daemon, route, {**query, "cursor": cursor})[0], str(query)))
-    worst_ms, worst = max(timed)
-    print(f"{name}: {len(timed)} pages, median {statistics.median(ms for ms, _ in timed):.1f} ms, "
-          f"worst {worst_ms:.1f} ms {worst}")
-    return worst_ms
+        timings.append(first := time_page(daemon, route, query))
+        if first.cursor:
+            timings.append(time_page(daemon, route, {**query, "cursor": first.cursor}))
+    costliest = max(timings, key=lambda timing: timing.processor_ms)
+    print(f"{name}: {len(timings)} pages, the slowest in {max(timings).wait_ms:.1f} ms; at most "
+          f"{costliest.processor_ms:.1f} ms of processor time, for {costliest.query}")
+    return max(timings).wait_ms
 
 
 def peak_memory_mb(daemon: Daemon) -> float:
