@@ -77,6 +77,7 @@ def build(folder: Path, full_size: bool) -> Path:
         real, = db.execute("SELECT json FROM records").fetchone()
         db.executemany("INSERT INTO records VALUES (?1, ?2, ?2, ?3, ?4, 'gen1', ?5, ?6, NULL, ?7)",
                        rows(real, full_size))
+        db.execute("UPDATE places SET id = ?", (RECORDS,))  # no output has any catching up to do
         db.commit()
     return Path(daemon.db)
 
