@@ -11,7 +11,7 @@ packages_install := python3
 packages_test := $(TEST_BUILD_PACKAGES) python3-pytest python3-pytest-xdist python3-numpy \
 	python3-scipy python3-jsonschema curl openssl mosquitto mosquitto-clients prometheus rtl-sdr \
 	systemd man-db groff-base
-packages_bench := $(packages_test)
+packages_bench := $(packages_test) rtl-433 time
 packages_lint := $(TEST_BUILD_PACKAGES) clang-format clang-tidy flake8 mypy shellcheck
 packages_fuzz := clang libclang-rt-dev
 packages_deb := $(packages_install) build-essential debhelper lintian

@@ -11,8 +11,8 @@
 #define MAIN_LOBE_SHARE  0.7
 #define SIDEBAND_SHARE   0.12 /* at the bit rate; it falls with the square of the distance */
 #define SIDEBANDS_HZ     2000.0
-#define BY_PRODUCT_SHARE 0.25 /* hard clipping gives 0.11, and a poor mixer's image 0.01 */
-#define SAME_TIMING_S    0.0015
+#define BY_PRODUCT_SHARE 0.18 /* hard clipping gives 0.11, and a poor mixer's image 0.01 */
+#define SAME_TIMING_S    0.0006
 
 bool gen1_burst_explains(const struct gen1_burst *burst, const struct peak *peak, double time_s)
 {

@@ -1,0 +1,1 @@
+BENCH_AIDS += $(BUILD)/tests/bench/limit
