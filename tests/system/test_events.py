@@ -12,8 +12,8 @@ from signals import Tone
 QUIET_S = 5  # after a signal, by when the pipeline has let go of it
 
 
-def piped(daemon):
-    return daemon("--source", "file:-", *RAW, stdin=subprocess.PIPE)
+def piped(daemon, *options):
+    return daemon("--source", "file:-", *RAW, *options, stdin=subprocess.PIPE)
 
 
 def send(server, signal):
@@ -50,14 +50,15 @@ def test_a_client_that_comes_back_misses_nothing(daemon):
 
 
 @pytest.mark.threaded
-def test_200_clients_with_some_stalled_hold_up_nobody(daemon):
+def test_200_clients_with_some_stalled_hold_up_nobody(daemon, tmp_path):
     server = piped(daemon)
     send(server, burst(LOCATED, 1.0))
     server.bursts(1)
     server.stop()
     copy_first_record(server.db, 1999)
 
-    server = piped(daemon)
+    (tmp_path / "patient.conf").write_text("http = { idle_timeout_s = 3600; };")
+    server = piped(daemon, "--config", tmp_path / "patient.conf")
     with ExitStack() as clients:
         for stall in STALLS:
             clients.enter_context(raw_client(server, stall))

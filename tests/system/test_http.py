@@ -216,7 +216,7 @@ def test_a_stream_that_is_left_makes_room(daemon, tmp_path):
 
 
 def test_an_idle_client_is_dropped_and_a_quiet_stream_is_not(daemon, tmp_path):
-    server = limited(daemon, tmp_path, "idle_timeout_s = 1;")
+    server = limited(daemon, tmp_path, "idle_timeout_s = 2;")
     with Events(server) as events, raw_client(server, b"GET /hea") as idle:
         events.block()
         assert is_cut_off(idle)
