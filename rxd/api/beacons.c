@@ -1,22 +1,27 @@
 /* Who was heard. */
-#include "rxd/log/beacons.h"
+#include <inttypes.h>
+
 #include "rxd/api/context.h"
 #include "rxd/api/listing.h"
 #include "rxd/api/routes.h"
 #include "rxd/base/utc.h"
+#include "rxd/log/beacons.h"
 #include "web/reply.h"
 
+/* Parsing each last burst only to write it again would be slow, and nothing here needs escaping. */
 static bool write_beacon(void *context, const struct log_beacon *beacon)
 {
+    struct listing *listing = context;
     char first[UTC_TEXT_SIZE];
     char last[UTC_TEXT_SIZE];
-    return listing_add_json(
-        context,
-        json_pack("{s:s, s:I, s:I, s:s, s:s, s:o}", "hex_id", beacon->hex_id, "bursts",
-                  (json_int_t)beacon->bursts, "failed_bursts", (json_int_t)beacon->failed_bursts,
-                  "first_heard", utc_format(beacon->first_us, first), "last_heard",
-                  utc_format(beacon->last.time_us, last), "last_burst",
-                  json_loadb(beacon->last.json, beacon->last.json_size, 0, NULL)));
+    listing_start_row(listing);
+    (void)fprintf(listing->out,
+                  "{\"hex_id\":\"%s\",\"bursts\":%" PRId64 ",\"failed_bursts\":%" PRId64
+                  ",\"first_heard\":\"%s\",\"last_heard\":\"%s\",\"last_burst\":%.*s}",
+                  beacon->hex_id, beacon->bursts, beacon->failed_bursts,
+                  utc_format(beacon->first_us, first), utc_format(beacon->last.time_us, last),
+                  (int)beacon->last.json_size, beacon->last.json);
+    return true;
 }
 
 static bool list(struct listing *listing)
