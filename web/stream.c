@@ -32,6 +32,7 @@ struct web_streams {
 struct stream {
     struct web_producer producer;
     enum web_progress progress;
+    FILE *out; /* writes to `piece` */
     char *piece;
     size_t size;
     size_t sent;
@@ -103,6 +104,8 @@ static void stream_destroy(void *context)
         pthread_mutex_unlock(&stream->streams->lock);
     }
     stream->producer.release(stream->producer.state);
+    if (stream->out)
+        (void)fclose(stream->out);
     free(stream->piece);
     free(stream);
 }
@@ -146,20 +149,19 @@ static enum waking wait_for_news(struct stream *stream)
 
 static void make_piece(struct stream *stream, bool heartbeat)
 {
-    free(stream->piece);
-    stream->piece = NULL;
-    stream->size = stream->sent = 0;
-    FILE *out = open_memstream(&stream->piece, &stream->size);
-    if (!out) {
+    /* One buffer serves every piece: growing a new one would cost more than filling it. */
+    if (!stream->out)
+        stream->out = open_memstream(&stream->piece, &stream->size);
+    stream->sent = 0;
+    if (!stream->out || fseek(stream->out, 0, SEEK_SET) != 0) {
         stream->progress = WEB_BROKEN;
         return;
     }
     if (heartbeat)
-        (void)fputs(":\n\n", out);
+        (void)fputs(":\n\n", stream->out);
     else
-        stream->progress = stream->producer.write(stream->producer.state, out);
-    bool failed = ferror(out);
-    if (fclose(out) != 0 || failed)
+        stream->progress = stream->producer.write(stream->producer.state, stream->out);
+    if (fflush(stream->out) != 0 || ferror(stream->out))
         stream->progress = WEB_BROKEN;
 }
 
