@@ -124,7 +124,7 @@ double soft_decode(const struct bch_code *code, const float *llr, double garbage
     bch_columns(code, columns);
     for (int i = 0; i < code->length; i++) {
         word[i] = llr[i] > 0;
-        places[i] = (struct place){i, exp(-fminf(fabsf(llr[i]), MOST_LLR)), columns[i]};
+        places[i] = (struct place){i, expf(-fminf(fabsf(llr[i]), MOST_LLR)), columns[i]};
     }
     qsort(places, (size_t)code->length, sizeof *places, by_reliability);
 

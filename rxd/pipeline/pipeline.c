@@ -15,7 +15,7 @@
 static const struct search_kind *const kinds[] = {&gen1_search, &audio_search};
 
 enum {
-    KIND_COUNT = sizeof kinds / sizeof *kinds
+    KIND_COUNT = sizeof kinds / sizeof(const struct search_kind *)
 };
 
 struct pipeline {
