@@ -1,10 +1,10 @@
 /* rx406 calibrate: finds the receiver's errors of frequency and gain from a known signal. */
 #include <string.h>
-#include <strings.h>
 
 #include "decoder/message.h"
 #include "rxd/base/diagnostics.h"
 #include "rxd/base/text.h"
+#include "rxd/judge/run.h"
 #include "rxd/pipeline/receiver.h"
 #include "rxd/settings/settings.h"
 #include "rxd/tool/calibration.h"
@@ -23,10 +23,15 @@ struct request {
     double carrier_hz;
     double burst_hz;
     double level_dbm;
-    char beacon[64];
+    char beacon[RUN_HEX_ID_SIZE];
     int readings;
     bool json;
 };
+
+static bool parse_beacon(const char *text, void *field, struct error *error)
+{
+    return hex_id_parse(text, field, error);
+}
 
 #define FIELD(member) OPTION_FIELD(struct request, member)
 
@@ -51,7 +56,8 @@ static const struct option_row rows[] = {
      .argument = "DBM",
      .help = "its power, at the point where a beacon under test would be connected"},
     {.name = "beacon",
-     .type = OPTION_TEXT,
+     .type = OPTION_CUSTOM,
+     .parse = parse_beacon,
      FIELD(beacon),
      .argument = "HEX_ID",
      .help = "take only this beacon's bursts"},
@@ -113,7 +119,7 @@ static void take_burst(void *context, const struct record *record, const struct 
     const struct request *request = &session->request;
     struct message message;
     if (wants_carrier(session) || is_done(session) || !record_message(record, &message) ||
-        (request->beacon[0] && strcasecmp(request->beacon, message.hex_id) != 0))
+        (request->beacon[0] && strcmp(request->beacon, message.hex_id) != 0))
         return;
 
     struct estimate seen_hz = estimate_of(record, QUANTITY_FREQUENCY_HZ);

@@ -154,7 +154,7 @@ class Burst:
 
 def random_burst(rng: np.random.Generator, **fixed: Any) -> Burst:
     """A burst from anywhere inside the limits of C/S T.001, though on no particular channel."""
-    drawn = {
+    drawn: dict[str, Any] = {
         "hex": random_message(rng, long=bool(rng.integers(2))),
         "frequency_hz": rng.uniform(406.024e6, 406.077e6),
         "carrier_phase_rad": rng.uniform(0, 2 * np.pi),

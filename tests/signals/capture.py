@@ -11,6 +11,9 @@ from .burst import Burst
 
 BLOCK = 1 << 16
 FILTER_REACH = 32  # samples each side of the anti-alias filter's centre
+INTEGER_FORMATS = {  # the type, its zero and its full scale
+    "cu8": ("uint8", 127.5, 127.5), "cs8": ("int8", 0, 128), "cs16": ("int16", 0, 32768),
+}
 
 
 @dataclasses.dataclass(frozen=True)
@@ -97,8 +100,6 @@ def encode(samples: np.ndarray, sample_format: str) -> bytes:
     parts = np.ascontiguousarray(samples, np.complex64).view(np.float32)
     if sample_format == "cf32":
         return parts.tobytes()
-    kind, zero, scale = {
-        "cu8": (np.uint8, 127.5, 127.5), "cs8": (np.int8, 0, 128), "cs16": (np.int16, 0, 32768),
-    }[sample_format]
-    limits = np.iinfo(kind)
+    kind, zero, scale = INTEGER_FORMATS[sample_format]
+    limits: np.iinfo = np.iinfo(kind)
     return np.clip(np.rint(parts * scale + zero), limits.min, limits.max).astype(kind).tobytes()

@@ -20,6 +20,7 @@ def scan_samples(program: str | os.PathLike, blocks: Iterable[np.ndarray], *opti
     command = [program, "scan", "--json", "--format", sample_format, *map(str, options), "-"]
     with tempfile.TemporaryFile() as output:
         with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=output) as process:
+            assert process.stdin
             for block in blocks:
                 process.stdin.write(encode(block, sample_format))
         if process.returncode:

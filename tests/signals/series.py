@@ -44,5 +44,5 @@ def run_series(program: str | os.PathLike, rate_hz: float, cn0_dbhz: float, pilo
     assert [record.get("hex") for record in records] == [message] * 19
     seen_s = np.array([record["offset_s"] for record in records])
     seen_hz = np.array([record["measurements"]["frequency_s2_hz"]["value"] for record in records])
-    errors = abs(medium_term(seen_s, seen_hz) - medium_term(times_s, frequencies_hz))
-    return SeriesErrors(*errors, max(abs(np.diff(seen_s - times_s))))
+    slope, residual = abs(medium_term(seen_s, seen_hz) - medium_term(times_s, frequencies_hz))
+    return SeriesErrors(slope, residual, max(abs(np.diff(seen_s - times_s))))

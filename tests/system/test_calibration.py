@@ -50,7 +50,7 @@ def test_a_known_beacon_calibrates_too(rx406, tmp_path):
     assert "--beacon" in rx406(*known, status=2).stderr
 
     hex_id = rx406.json("decode", "--json", MESSAGE)[0]["hex_id"]
-    found, = rx406.json(*known, "--beacon", hex_id)
+    found, = rx406.json(*known, "--beacon", hex_id.lower())
     assert found["ppm"]["value"] == pytest.approx(17.25, abs=1e-3)
     assert found["power_offset_db"]["value"] == pytest.approx(49, abs=0.05)
 
