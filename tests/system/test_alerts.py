@@ -63,6 +63,14 @@ def test_only_failed_bursts_run_the_failure_hook(daemon, tmp_path):
     assert "exited with status 3" in running.stderr
 
 
+def test_a_hook_inherits_no_file_and_no_ignored_signal(daemon, tmp_path):
+    hook = script(tmp_path, "ls -l /proc/$$/fd; (kill -PIPE $$); echo survived")
+    running = daemon(*from_file(tmp_path, DISTRESS), ASKED, "--on-alert", hook)
+    running.wait_for(lambda: status(running)["outputs"]["hooks_run"])
+    assert "died: Broken pipe" in running.stderr
+    assert f"-> {hook}" in running.stderr and f"-> {running.db}" not in running.stderr
+
+
 def is_alive(pid):
     try:
         return ") Z " not in Path(f"/proc/{pid}/stat").read_text()

@@ -78,7 +78,7 @@ def test_on_a_full_disk_records_wait_and_health_says_so(daemon):
     free_disk(running.process.pid)
     assert [burst["id"] for burst in running.bursts(3)] == [3, 2, 1]
     running.wait_for(lambda: running.get("/healthz").status == 200)
-    assert running.stderr.count("cannot use the log") == 1
+    assert running.stderr.count("rx406d: cannot use the log") == 1
 
 
 def test_a_daemon_starts_on_a_disk_that_is_already_full(daemon, db):
