@@ -83,12 +83,13 @@ bool log_add_record(struct log *log, struct record *record, const struct evidenc
     return ok;
 }
 
-/* Whether a stored record is `json`, but for the ids that each log gives. */
+/* Whether a stored record is `json`, but for what collecting adds. */
 static bool is_same(const char *stored_text, json_t *json)
 {
     json_t *stored = json_loads(stored_text, 0, NULL);
-    json_object_set(stored, "id", json_object_get(json, "id"));
-    json_object_set(stored, "origin_id", json_object_get(json, "origin_id"));
+    for (const char *const *key = (const char *const[]){"id", "origin_id", "site", NULL}; *key;
+         key++)
+        json_object_set(stored, *key, json_object_get(json, *key));
     char *a = json_dumps(stored, RECORD_JSON_FLAGS | JSON_SORT_KEYS);
     char *b = json_dumps(json, RECORD_JSON_FLAGS | JSON_SORT_KEYS);
     bool same = a && b && strcmp(a, b) == 0;
@@ -104,7 +105,8 @@ static bool is_held(struct connection *writer, const struct record *record, json
 {
     sqlite3_stmt *held = sql_prepare(
         writer, SQL("SELECT json FROM records WHERE site = ?1 AND origin_id = ?2 UNION ALL"
-                    " SELECT json FROM records WHERE site = ?1 AND id = ?2 AND origin_id IS NULL",
+                    " SELECT json FROM records WHERE site IN (?1, '') AND id = ?2"
+                    " AND origin_id IS NULL",
                     {sql_text(record->site), sql_id(record->id)}));
     bool found = false;
     while (!found && sql_step(writer, held))
@@ -113,8 +115,8 @@ static bool is_held(struct connection *writer, const struct record *record, json
     return found;
 }
 
-static json_t *read_collected(const char *text, size_t size, struct record *record,
-                              struct error *error)
+static json_t *read_collected(const char *text, size_t size, const char *sender,
+                              struct record *record, struct error *error)
 {
     if (size > LOG_MAX_COLLECTED_BYTES) {
         fail(error, "it is longer than %d bytes", LOG_MAX_COLLECTED_BYTES);
@@ -126,6 +128,8 @@ static json_t *read_collected(const char *text, size_t size, struct record *reco
         fail(error, "it is not JSON");
         return NULL;
     }
+    if (!json_object_get(json, "site"))
+        json_object_set_new(json, "site", json_string(sender));
     if (record_from_json(json, record, error) &&
         ((record->id > 0 && *record->site) || fail(error, "it has no site or no id")))
         return json;
@@ -134,10 +138,10 @@ static json_t *read_collected(const char *text, size_t size, struct record *reco
 }
 
 enum log_collection log_collect_record(struct log *log, const char *text, size_t size,
-                                       struct error *error)
+                                       const char *sender, struct error *error)
 {
     struct record record;
-    json_t *json = read_collected(text, size, &record, error);
+    json_t *json = read_collected(text, size, sender, &record, error);
     if (!json)
         return LOG_NOT_A_RECORD;
 

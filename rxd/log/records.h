@@ -62,6 +62,6 @@ enum log_collection {
 };
 
 /* Commits the JSON of another site's record. It gets an id of this log's, and keeps its old one as
- * `origin_id`. */
+ * `origin_id`. If it names no site, it gets `sender` as one. */
 enum log_collection log_collect_record(struct log *log, const char *text, size_t size,
-                                       struct error *error);
+                                       const char *sender, struct error *error);

@@ -103,6 +103,17 @@ def test_a_new_collector_gets_what_was_published_before_it_came(brokers, site, t
     assert_holds(site("centre", broker.url, *NO_RADIO, "--mqtt-collect"), north)
 
 
+def test_records_that_name_no_site_get_that_of_their_topic(brokers, daemon, tmp_path):
+    broker = brokers().start()
+    centre = daemon(*from_file(tmp_path, TEST_BEACON), "--mqtt", broker.url, "--mqtt-collect")
+    heard = broker.listen()
+    centre.wait_for(lambda: heard(f"rx406/{socket.gethostname()}/status"))
+    wait_for_mqtt(centre, "published", 1)
+    broker.publish("rx406/far%20%C3%A9/records", theirs(1).replace('"site": "far", ', ""))
+    centre.wait_for(lambda: centre.bursts(site="far é"))
+    assert [record.get("site") for record in logged(centre.db)] == [None, "far é"]
+
+
 def theirs(number):
     return json.dumps({"id": number, "site": "far", "generation": 1, "status": "undecoded",
                        "verdict": "not_judged"})

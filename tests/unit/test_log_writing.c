@@ -97,7 +97,7 @@ static void evidence_stays_under_its_cap_and_the_oldest_goes_first(void **state)
 static enum log_collection collect(struct scratch *scratch, const char *json)
 {
     struct error error;
-    return log_collect_record(scratch->log, json, strlen(json), &error);
+    return log_collect_record(scratch->log, json, strlen(json), "sender", &error);
 }
 
 #define THEIRS(site, offset)                                                                       \

@@ -130,8 +130,10 @@ static bool tick_off(struct collector *collector, const char *site, int64_t id, 
 static bool receive_record(struct collector *collector, const struct link_message *message,
                            const json_t *record, struct error *error)
 {
+    char sender[TOPIC_SITE_SIZE];
+    topic_unescape(message->site, sender);
     enum log_collection result =
-        log_collect_record(collector->log, message->payload, message->size, error);
+        log_collect_record(collector->log, message->payload, message->size, sender, error);
     if (result == LOG_NOT_WRITTEN)
         return false;
     *collector->collected += result == LOG_COLLECTED;

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <mosquitto.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "rxd/base/diagnostics.h"
 #include "rxd/base/text.h"
@@ -108,10 +109,10 @@ bool mqtt_start(struct mqtt *mqtt, const struct mqtt_config *config, const char 
     pthread_mutex_init(&mqtt->mutex, NULL);
     if (!*config->broker)
         return true;
-    if (!*site_name)
-        return fail(error, "MQTT needs a name for this site; give --site");
     mqtt->config = config;
     text_copy(mqtt->site_name, sizeof mqtt->site_name, site_name);
+    if (!*site_name && gethostname(mqtt->site_name, sizeof mqtt->site_name - 1) != 0)
+        return fail(error, "MQTT needs a name for this site; give --site");
     fail(&mqtt->problem, "not yet connected");
     int result = mosquitto_lib_init();
     if (result != MOSQ_ERR_SUCCESS)

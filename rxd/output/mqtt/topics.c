@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "rxd/base/text.h"
@@ -14,6 +15,20 @@ void topic_escape(const char *name, char site[TOPIC_SITE_SIZE])
         bool plain = isascii(*c) && (isalnum(*c) || strchr("-._", *c));
         text_append(site, TOPIC_SITE_SIZE, plain ? "%c" : "%%%02X", *c);
     }
+}
+
+void topic_unescape(const char *site, char name[TOPIC_SITE_SIZE])
+{
+    const unsigned char *c = (const unsigned char *)site;
+    while (*c) {
+        if (*c == '%' && isxdigit(c[1]) && isxdigit(c[2])) {
+            *name++ = (char)strtol((char[]){(char)c[1], (char)c[2], '\0'}, NULL, 16);
+            c += 3;
+        } else {
+            *name++ = (char)*c++;
+        }
+    }
+    *name = '\0';
 }
 
 char *topic_join(const char *prefix, const char *site, const char *leaf, char topic[TOPIC_SIZE])

@@ -20,6 +20,7 @@ enum {
 
 /* Makes one level of a topic from a site's name: all but letters, digits and -._ becomes %XX. */
 void topic_escape(const char *name, char site[TOPIC_SITE_SIZE]);
+void topic_unescape(const char *site, char name[TOPIC_SITE_SIZE]);
 
 /* Returns `topic`. */
 char *topic_join(const char *prefix, const char *site, const char *leaf, char topic[TOPIC_SIZE]);
