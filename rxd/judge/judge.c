@@ -52,8 +52,7 @@ static bool is_undecodable(const struct record *record)
 static void judge_sense(const struct judge_config *config, struct record *record)
 {
     record->caveats &= ~(unsigned)CAVEAT_SENSE_UNKNOWN;
-    /* Sound has no sense of its own: half of all discriminators and sound cards turn it over. */
-    if (!record->inverted || (record->caveats & CAVEAT_AUDIO) ||
+    if (!record->inverted || !record_has_sense(record) ||
         config->inverted_sense == INVERTED_SENSE_IGNORE)
         return;
     if (config->inverted_sense == INVERTED_SENSE_AUTO && record->replayed)

@@ -160,7 +160,7 @@ static void sum_bursts(const struct series *series, const struct series_burst *b
         sum_measurements(series, record, results);
         faulty += ((record->faults & FAULT_MESSAGE) != 0) + count_garbled(burst);
         missing += burst->missing;
-        inverted += record->inverted && !(record->caveats & CAVEAT_AUDIO);
+        inverted += record->inverted && record_has_sense(record);
         faults |= record->faults;
     }
     if (count == 0)
@@ -170,7 +170,7 @@ static void sum_bursts(const struct series *series, const struct series_burst *b
     bool sense_counts = inverted == 0 || sense == INVERTED_SENSE_FAIL ||
                         (sense == INVERTED_SENSE_AUTO && (faults & FAULT_INVERTED));
     add_count(series, results, SERIES_FAULTY_MESSAGES, faulty, NULL);
-    if (!(bursts->record->caveats & CAVEAT_AUDIO))
+    if (record_has_sense(bursts->record))
         add_count(series, results, SERIES_INVERTED_BURSTS, inverted,
                   sense_counts ? NULL : "the receiver's I and Q may be swapped");
     if (bursts == series->bursts)

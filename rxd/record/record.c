@@ -34,3 +34,8 @@ bool record_message(const struct record *record, struct message *message)
     };
     return message_from_reception(message, &reception);
 }
+
+bool record_has_sense(const struct record *record)
+{
+    return record->raw_bit_count > 0 && !(record->caveats & CAVEAT_AUDIO);
+}

@@ -123,6 +123,9 @@ void record_init(struct record *record);
 /* Reads the record's bits. Returns false if none can be trusted: then only the findings count. */
 bool record_message(const struct record *record, struct message *message);
 
+/* Whether `inverted` means anything. Half of all discriminators and sound cards turn sound over. */
+bool record_has_sense(const struct record *record);
+
 static inline enum verdict verdict_worst(enum verdict a, enum verdict b)
 {
     return a > b ? a : b;

@@ -84,7 +84,7 @@ static void put_reception(json_t **object, const struct record *record)
     if (record->status != RECORD_UNDECODED)
         put_json(object, "corrected_bits", json_integer(record->corrected_bits));
     put_nonzero(object, "combined_bursts", record->combined_bursts);
-    if (record->status != RECORD_UNDECODED || record->inverted)
+    if (record_has_sense(record))
         put_json(object, "inverted", json_boolean(record->inverted));
     put_if_true(object, "self_test_codes", record->self_test_codes);
 }

@@ -26,7 +26,7 @@ static void print_signal(FILE *out, const struct record *record)
                   round(record->offset_hz * 10) / 10 + 0.0);
     if (!isnan(record->cn0_dbhz))
         (void)fprintf(out, ", C/N0 %.1f dB-Hz", record->cn0_dbhz);
-    if (record->status != RECORD_UNDECODED || record->inverted)
+    if (record_has_sense(record))
         (void)fprintf(out, ", %s sense", record->inverted ? "inverted" : "normal");
     (void)fputc('\n', out);
 

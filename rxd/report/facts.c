@@ -101,6 +101,8 @@ static void describe_subject(struct report *report)
     struct message message;
     if (record_message(first, &message)) {
         const char *type = beacon_type_name(message.beacon_type);
+        if (type && strstr(message.protocol->title, type))
+            type = NULL;
         add_fact(facts, "Beacon", "%s%s%s, country %d", message.protocol->title, type ? ", " : "",
                  type ? type : "", message.country_code);
         if (message.rls)

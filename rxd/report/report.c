@@ -81,7 +81,7 @@ static void gather(struct report_column *column, const struct report_part *part)
 static void fall_back_on_self_tests(struct report_column *column)
 {
     for (int line = 0; column->bursts == column->self_tests && line < LINE_COUNT; line++)
-        column->results[line] = column->self_test_results[line];
+        result_merge(&column->results[line], &column->self_test_results[line]);
 }
 
 /* `condition` is CONDITION_COUNT for the bursts outside every run. */

@@ -48,7 +48,8 @@ def main() -> int:
             output = log.write(*([] if form == "text" else [f"--{form}"]), status=0).stdout
             cpu_s = children_cpu_s() - cpu_s
             slowest_s = max(slowest_s, cpu_s)
-            print(f"{form:5} {time.monotonic() - began_s:7.2f} {cpu_s:6.2f} {len(output) / 1e3:8.0f}")
+            wall_s = time.monotonic() - began_s
+            print(f"{form:5} {wall_s:7.2f} {cpu_s:6.2f} {len(output) / 1e3:8.0f}")
     return report["bursts"] != BURSTS or slowest_s > ALLOWED_CPU_S
 
 

@@ -35,11 +35,15 @@ LAB_POSITIONS = [
 ]
 
 
-@pytest.mark.parametrize("hex, latitude, longitude, error_m, limit_m", LAB_POSITIONS)
-def test_the_laboratorys_position_errors(make_log, hex, latitude, longitude, error_m, limit_m):
-    results = make_log(burst(50, hex), run("ambient", position(0, latitude, longitude))).results()
-    assert verdict_and_value(results["position_error_m"]) == ("pass", error_m)
-    assert results["position_error_m"]["limit"] == {"max": limit_m}
+def test_the_laboratorys_position_errors(make_log):
+    log = make_log(*[[burst(100 * i + 50, hex),
+                      run("ambient", position(100 * i, latitude, longitude), start_s=100 * i,
+                          end_s=100 * i + 100)]
+                     for i, (hex, latitude, longitude, _, _) in enumerate(LAB_POSITIONS)])
+    for number, (*_, error_m, limit_m) in enumerate(LAB_POSITIONS, 1):
+        result = log.results("--run", number)["position_error_m"]
+        assert verdict_and_value(result) == ("pass", error_m)
+        assert result["limit"] == {"max": limit_m}
 
 
 def test_the_first_burst_delay(make_log):
@@ -73,7 +77,8 @@ def test_a_stuck_carrier_counts_only_on_the_beacons_frequency(make_log):
 def test_acquisition_and_the_update_after_a_move(make_log):
     bursts = [burst(t, NORMAL if t < 140 else at(HERE) if t < 790 else at(THERE))
               for t in times(20)]
-    results = make_log(bursts, run("ambient", ON, position(0, *HERE), position(400, *THERE))).results()
+    marks = [ON, position(0, *HERE), position(400, *THERE)]
+    results = make_log(bursts, run("ambient", *marks)).results()
     assert not missed(results) and results["position_error_m"]["max"] < 60
     assert verdict_and_value(results["acquisition_time_s"]) == ("pass", 148.32)
     assert verdict_and_value(results["update_delay_s"]) == ("pass", 391.74)
@@ -123,7 +128,7 @@ def test_the_return_links_timeline(make_log):
 
     def report(messages, message_s):
         return make_log([burst(*pair) for pair in zip(times(9), messages)],
-                   run("ambient", mark("return_message", message_s))).report()
+                        run("ambient", mark("return_message", message_s))).report()
     good = report([asking] * 3 + [received] * 2, 170)
     assert [event["text"][:23] for event in good["events"]] == [
         "Bits 109-114 are 100001", "Bits 109-114 are 101001"]

@@ -18,10 +18,10 @@ MAKER = ("steady_min=-0.1,steady_max=0.06,ramp_min=-0.42,ramp_max=0.32,"
 
 @pytest.fixture
 def conditions(make_log):
-    return make_log([burst(t, site=HOSTILE, figures={"rise_time_us": 140 if t < 1000 else 260})
-                for t in times(40)],
-               run("cold", temperature(0, -20), end_s=1000, name=HOSTILE),
-               run("hot", start_s=1000, end_s=1800))
+    bursts = [burst(t, site=HOSTILE, figures={"rise_time_us": 140 if t < 1000 else 260})
+              for t in times(40)]
+    return make_log(bursts, run("cold", temperature(0, -20), end_s=1000, name=HOSTILE),
+                    run("hot", start_s=1000, end_s=1800))
 
 
 def test_each_condition_has_its_column(conditions):
@@ -73,7 +73,7 @@ def test_the_html_form_stands_alone_and_keeps_text_as_text(conditions):
     html = conditions.write("--html").stdout
     page = Page(html)
     assert page.text.count(HOSTILE) == 2 and not {"img", "script"} & set(page.tags)
-    assert page.addresses == ["data:,"] and "nan" not in html.replace("maintenance", "")
+    assert page.addresses == ["data:,"] and "nan" not in html
     assert page.tags.count("svg") >= 6 and "Medium-term slope" in page.text
 
 
@@ -189,3 +189,10 @@ def test_the_daemon_serves_the_same_report_and_the_trend(make_log, daemon):
     assert period["values"][:3] == [None, 50.51, 47.81] and len(trend["time_s"]) == 19
     assert period["limits"] == [{"from": 1, "min": 47.5, "max": 52.5}]
     assert trend["figures"]["residual"]["values"][16:] == [None, 0, 0]
+
+
+def test_the_html_form_plots_a_received_bursts_waveform(rx406, tx406, tmp_path):
+    tx406("--cn0", 80, "--output", tmp_path / "one.sigmf-data")
+    rx406("scan", tmp_path / "one.sigmf-data", "--db", tmp_path / "one.db")
+    page = Page(rx406("report", "--db", tmp_path / "one.db", "--html").stdout)
+    assert page.tags.count("svg") == 5 and "Spectrum against the mask" in page.text

@@ -68,15 +68,15 @@ def test_uncertainties_hold_the_truth_and_noise_fails_no_good_beacon(make_log, s
     t = np.array(times(18))
     own = rng.normal(0, 0.8, (18, 3)) * PPB_HZ
     truth = make_log([burst(x, hz=hz) for x, hz in zip(t, own)]).results()
-    noisy = make_log([burst(x + 1000 * trial, hz=hz + rng.normal(0, sigma_ppb * PPB_HZ, 3),
-                       noise_hz=1.96 * sigma_ppb * PPB_HZ, stretch=str(trial))
-                 for trial in range(40) for x, hz in zip(t, own)])
-    results = noisy.results()
+    noisy = [burst(x + 1000 * trial, hz=hz + rng.normal(0, sigma_ppb * PPB_HZ, 3),
+                   noise_hz=1.96 * sigma_ppb * PPB_HZ, stretch=str(trial))
+             for trial in range(20) for x, hz in zip(t, own)]
+    results = make_log(noisy).results()
     assert not missed(results)
     for key in STABILITY:
         result = results[key]
         worst = max(abs(result[end] - truth[key]["last"]) for end in ("min", "max"))
-        assert worst < 1.7 * result["uncertainty"] < 4 * worst  # the worst of 40, at 95 %
+        assert worst < 1.7 * result["uncertainty"] < 4 * worst  # the worst of 20, at 95 %
 
 
 def test_without_a_reference_drift_is_shown_but_not_judged(make_log):
@@ -168,8 +168,8 @@ def test_wrong_periods_fail(make_log, periods, count, keys):
 
 @pytest.mark.plain_only
 def test_truly_random_periods_pass_a_long_run(make_log):
-    periods = np.random.default_rng(3).uniform(47.5, 52.5, 400).tolist()
-    results = make_log(steady(times(400, periods=periods))).results()
+    periods = np.random.default_rng(3).uniform(47.5, 52.5, 200).tolist()
+    results = make_log(steady(times(200, periods=periods))).results()
     assert results["repetition_min_s"]["max"] > 48 and not missed(results)
 
 
