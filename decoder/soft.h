@@ -3,7 +3,7 @@
 
 #include "decoder/bch.h"
 
-/* A word is believed when its doubt is below this. Then fewer than 1 burst in 1,000 is wrong. */
+/* Of words believed below this doubt, about 1 in 1,000 is wrong where the signal is weakest. */
 #define SOFT_MOST_DOUBT 0.004
 
 /* Faulty firmware and interference do send words of no code. */

@@ -14,12 +14,18 @@
 
 VECTORISED static unsigned from_cu8(const uint8_t *restrict in, size_t count, float *restrict out)
 {
-    unsigned clipped = 0;
+    for (size_t i = 0; i < count; i++)
+        out[i] = ((float)in[i] - CU8_ZERO) * (1 / CU8_ZERO);
+    /* Clipping is rare, and a look for it in bytes is four times as quick as a count. */
+    uint8_t farthest = 0;
     for (size_t i = 0; i < count; i++) {
-        int value = in[i];
-        out[i] = ((float)value - CU8_ZERO) * (1 / CU8_ZERO);
-        clipped += (unsigned)(value - 1) >= UINT8_MAX - 1;
+        uint8_t place = (uint8_t)(in[i] - 1);
+        farthest = place > farthest ? place : farthest;
     }
+    unsigned clipped = 0;
+    if (farthest >= UINT8_MAX - 1)
+        for (size_t i = 0; i < count; i++)
+            clipped += (uint8_t)(in[i] - 1) >= UINT8_MAX - 1;
     return clipped;
 }
 

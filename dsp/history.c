@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "dsp/vector.h"
+
 enum {
     GRANULE = 1024 /* samples that share one count of faults */
 };
@@ -84,7 +86,22 @@ static int64_t oldest(const struct history *history)
     return history->end > kept ? history->end - kept : 0;
 }
 
+VECTORISED static void copy_weighted(const float *restrict in, const float *restrict weights,
+                                     int64_t count, float *restrict out)
+{
+    for (int64_t n = 0; n < count; n++) {
+        out[2 * n] = in[2 * n] * weights[n];
+        out[2 * n + 1] = in[2 * n + 1] * weights[n];
+    }
+}
+
 void history_read(const struct history *history, int64_t first, size_t count, float complex *out)
+{
+    history_read_windowed(history, first, count, NULL, out);
+}
+
+void history_read_windowed(const struct history *history, int64_t first, size_t count,
+                           const float *window, float complex *out)
 {
     int64_t end = first + (int64_t)count;
     for (int64_t next = first; next < end;) {
@@ -92,7 +109,11 @@ void history_read(const struct history *history, int64_t first, size_t count, fl
         if (next >= oldest(history) && next < history->end) {
             int64_t place = next % history->capacity;
             run = least(run, least(history->end - next, history->capacity - place));
-            memcpy(out, history->samples + place, (size_t)run * sizeof *out);
+            if (window)
+                copy_weighted((const float *)(history->samples + place), window + (next - first),
+                              run, (float *)out);
+            else
+                memcpy(out, history->samples + place, (size_t)run * sizeof *out);
         } else {
             if (next < oldest(history))
                 run = least(run, oldest(history) - next);

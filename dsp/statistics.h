@@ -1,5 +1,17 @@
-/* Averages. */
+/* Averages, and the small arithmetic that goes with them. */
 #pragma once
+
+#include <math.h>
+
+static inline double square(double x)
+{
+    return x * x;
+}
+
+static inline double clamp(double x, double low, double high)
+{
+    return fmin(fmax(x, low), high);
+}
 
 /* A weighted mean in the making. All zeros is empty. */
 struct mean {

@@ -12,13 +12,13 @@
 
 /* In output samples. */
 enum {
-    BLOCK = 1024,
-    MARGIN = 64, /* half the filter's length, lost at each end of a block */
+    BLOCK = 512, /* at a dongle's rate, the forward transform then fits in the fastest cache */
+    MARGIN = 32, /* half the filter's length, lost at each end of a block */
     HOP = BLOCK - 2 * MARGIN,
 };
 
-#define CUTOFF_SHARE 0.473f /* of the output rate: midway from the flat part to its limit */
-#define STOPBAND_DB  95.0f
+#define CUTOFF_SHARE 0.458f /* of the output rate: midway from the flat part to its limit */
+#define STOPBAND_DB  86.0f
 
 struct tuner {
     enum sample_format format;

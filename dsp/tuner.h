@@ -11,7 +11,7 @@
 #include "dsp/samples.h"
 
 /* The output is flat to 0.001 dB this far each side of 0 Hz, as a share of its rate. */
-#define TUNER_FLAT_SHARE 0.445
+#define TUNER_FLAT_SHARE 0.41
 
 /* Receives each block of output, and the faults of the input that went into it. */
 typedef void tuner_output(void *context, struct span block, struct sample_faults faults);

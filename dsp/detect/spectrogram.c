@@ -5,7 +5,6 @@
 
 #include "dsp/fft.h"
 #include "dsp/phasor.h"
-#include "dsp/vector.h"
 
 #define HOP_S                0.0625
 #define HANN_NOISE_BINS      1.5
@@ -120,21 +119,12 @@ bool spectrogram_ready(const struct spectrogram *spectrogram, const struct histo
     return history_end(history) >= (spectrogram->frames + 1) * hop_samples(spectrogram);
 }
 
-VECTORISED static void apply_window(float *restrict values, const float *restrict window,
-                                    size_t count)
-{
-    for (size_t n = 0; n < count; n++) {
-        values[2 * n] *= window[n];
-        values[2 * n + 1] *= window[n];
-    }
-}
-
 const float complex *spectrogram_next(struct spectrogram *spectrogram,
                                       const struct history *history)
 {
     const struct fft *fft = &spectrogram->forward;
-    history_read(history, (spectrogram->frames - 1) * hop_samples(spectrogram), fft->size, fft->in);
-    apply_window((float *)fft->in, spectrogram->window, fft->size);
+    history_read_windowed(history, (spectrogram->frames - 1) * hop_samples(spectrogram), fft->size,
+                          spectrogram->window, fft->in);
     fft_transform(fft);
     float complex *bins = row(spectrogram, spectrogram->frames++);
     fft_copy_bins(fft, spectrogram->first_bin - SKIRT, row_size(spectrogram), bins - SKIRT);

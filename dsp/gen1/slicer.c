@@ -14,11 +14,6 @@ enum {
     LEAST_CARRIER_SLOTS = 8,
 };
 
-static double square(double x)
-{
-    return x * x;
-}
-
 /* The weight of a slot whose noise looks `ratio` times the usual. Chance alone reaches 2. */
 static double weight_for(double ratio)
 {
@@ -67,7 +62,7 @@ static int count_bits(const struct slices *slices)
         double evidence = log_cosh(scale * levels->data * cimag(slot->data)) -
                           scale * square(levels->data) / 2 +
                           scale * levels->residual * (creal(slot->plain) - levels->residual / 2);
-        sum += fmax(-MOST_EVIDENCE_OF_A_BIT, fmin(MOST_EVIDENCE_OF_A_BIT, evidence));
+        sum += clamp(evidence, -MOST_EVIDENCE_OF_A_BIT, MOST_EVIDENCE_OF_A_BIT);
         bool usual = bits == GEN1_SHORT_BITS || bits == GEN1_LONG_BITS;
         double score = sum + (usual ? USUAL_LENGTH_LOG_PRIOR : 0);
         if (bits >= GEN1_SYNC_BITS && score >= best) {

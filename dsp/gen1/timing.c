@@ -70,7 +70,7 @@ static double half_llr(const struct narrowband *narrowband, const struct levels 
 {
     double limit = 1.5 * levels->data + 3 * sqrt(levels->variance);
     double seen = cimag(narrowband_bit(narrowband, place, length));
-    return levels->data * fmax(-limit, fmin(limit, seen)) / levels->variance;
+    return levels->data * clamp(seen, -limit, limit) / levels->variance;
 }
 
 /* What it costs in log-likelihood to claim that a bit is there. */

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <stdbool.h>
 
+#include "dsp/statistics.h"
+
 /* Standard deviations in half a 95 % interval: over 2, since the noise too is an estimate. */
 #define SIGMAS_IN_95 2.25
 
@@ -40,14 +42,4 @@ static inline struct estimate estimate_difference(struct estimate a, struct esti
 static inline struct estimate estimate_between(double low, double high)
 {
     return (struct estimate){(low + high) / 2, (high - low) / 2 / SIGMAS_IN_95};
-}
-
-static inline double square(double x)
-{
-    return x * x;
-}
-
-static inline double clamp(double x, double low, double high)
-{
-    return fmin(fmax(x, low), high);
 }

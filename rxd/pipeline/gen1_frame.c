@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "decoder/soft.h"
+#include "dsp/statistics.h"
 
 /* A bit is sure in a burst of about 38 dB-Hz or more, unless something hit it. */
 #define SURE_STRENGTH 50.0
@@ -85,6 +86,15 @@ static bool may_be_a_tone(const struct gen1_soft *soft, const uint8_t *bits)
     return soft->strength < SURE_STRENGTH && !memchr(word, 1, (size_t)bch_gen1_first.length);
 }
 
+/*
+ * Near 28 dB-Hz most words are doubtful, and the limit must be low to keep wrong messages under 1
+ * in 1,000. By 30 dB-Hz few are, and 99 % sure does that.
+ */
+static double most_doubt(const struct gen1_soft *soft)
+{
+    return clamp(0.002 * exp(soft->strength - 5), 0.002, 0.01);
+}
+
 /* Puts a protected field into the record's bits, if it can be trusted. */
 static bool read_word(struct reader *reader, const struct bch_code *code)
 {
@@ -94,7 +104,7 @@ static bool read_word(struct reader *reader, const struct bch_code *code)
     /* A cyclic code's word is often still one when shifted, so the code cannot vouch for timing. */
     double doubt = reader->soft->doubt +
                    soft_decode(code, reader->soft->llr + origin, SOFT_GARBAGE_PRIOR, word);
-    if (doubt >= SOFT_MOST_DOUBT && !correct_strong_word(reader, code, word)) {
+    if (doubt >= most_doubt(reader->soft) && !correct_strong_word(reader, code, word)) {
         bool may_combine = reader->combiner && reader->soft->strength < SURE_STRENGTH;
         int bursts =
             may_combine ? combiner_decode(reader->combiner, &reader->hearing, code, word) : 0;

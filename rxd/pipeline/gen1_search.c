@@ -21,7 +21,7 @@
 
 enum {
     WAIT_FRAMES = CHANNEL_HOPS - GEN1_CHANNEL_LEAD_HOPS,
-    SPECTRUM_EVERY = 2,    /* frames */
+    SPECTRUM_EVERY = 3,    /* frames */
     TRIES_WHEN_BEHIND = 1, /* in a frame */
 };
 

@@ -41,7 +41,8 @@ static void make_tone(double cycles_per_sample, double amplitude)
 static void tune(double rate_hz, double offset_hz, size_t piece)
 {
     memset(&got, 0, sizeof got);
-    struct tuner *tuner = tuner_create(SAMPLES_CF32, rate_hz, offset_hz, 230e3, keep, NULL);
+    struct tuner *tuner =
+        tuner_create(SAMPLES_CF32, rate_hz, offset_hz, 100e3 / TUNER_FLAT_SHARE, keep, NULL);
     assert_non_null(tuner);
     for (size_t n = 0; n < INPUT_COUNT; n += piece)
         tuner_feed(tuner, input + n, piece < INPUT_COUNT - n ? piece : INPUT_COUNT - n);
