@@ -22,6 +22,8 @@ install: all manuals ## install under PREFIX (/usr/local), inside DESTDIR if giv
 	install -D -m 644 -t "$(DESTDIR)$(UDEVDIR)" contrib/udev/*.rules
 	install -D -m 644 systemd/rx406.sysusers "$(DESTDIR)$(SYSUSERSDIR)/rx406.conf"
 	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/doc/rx406" $(wildcard README.md) docs/*.md
+	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/rx406/plans" contrib/plans/*.plan
+	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/doc/rx406/examples" contrib/ci/*
 	@for unit in rx406d.service rx406d@.service; do \
 		$(RELOCATE) systemd/$$unit | install -D -m 644 /dev/stdin "$(DESTDIR)$(UNITDIR)/$$unit" \
 			|| exit; done
@@ -38,7 +40,7 @@ endif
 
 uninstall: ## remove what was installed, but for the settings and the log
 	cd "$(DESTDIR)$(BINDIR)" && $(RM) $(notdir $(PROGRAMS))
-	cd "$(DESTDIR)$(DATADIR)" && $(RM) -r doc/rx406 man/man[158]/[rt]x406* \
+	cd "$(DESTDIR)$(DATADIR)" && $(RM) -r rx406 doc/rx406 man/man[158]/[rt]x406* \
 		bash-completion/completions/[rt]x406*
 	$(RM) "$(DESTDIR)$(UNITDIR)"/rx406d*.service "$(DESTDIR)$(UDEVDIR)"/*-rx406.rules \
 		"$(DESTDIR)$(SYSUSERSDIR)/rx406.conf"

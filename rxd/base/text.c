@@ -87,6 +87,20 @@ bool text_is_utf8(const char *text)
     return true;
 }
 
+void text_make_printable(char *text)
+{
+    while (*text != '\0') {
+        char character[5] = {*text};
+        size_t length = 1;
+        for (; length < 4 && (*text & 0x80) && is_continuation(text[length]); length++)
+            character[length] = text[length];
+        if (!text_is_utf8(character) || iscntrl((unsigned char)*text) ||
+            strcmp(character, "\xEF\xBF\xBE") == 0 || strcmp(character, "\xEF\xBF\xBF") == 0)
+            memset(text, '?', length);
+        text += length;
+    }
+}
+
 static bool alike(char a, char b)
 {
     return tolower((unsigned char)a) == tolower((unsigned char)b);

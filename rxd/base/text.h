@@ -16,6 +16,9 @@ char *text_trim(char *text);
 
 bool text_is_utf8(const char *text);
 
+/* Puts '?' for control characters and for bytes that are not UTF-8, so that XML can hold it. */
+void text_make_printable(char *text);
+
 /* Finds the name that a mistyped word was meant to be. Set `word`, then offer each name. */
 struct suggestion {
     const char *word;
