@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "dsp/audio/bit_length.h"
 #include "dsp/audio/equaliser.h"
 #include "dsp/fft.h"
 #include "dsp/phasor.h"
@@ -161,32 +162,18 @@ static struct alignment find_rate(const struct audio_demodulator *demodulator,
     return best;
 }
 
-static double equalise_at(const struct audio_demodulator *demodulator,
-                          const struct alignment *alignment, const double *signs, double *outputs)
-{
-    return equalise((struct sound){demodulator->sound, SAMPLES}, alignment->first_bit,
-                    alignment->bit_length, signs, GEN1_SHORT_BITS, outputs);
-}
-
-/* Moves to the rate at which the equaliser fits best. Returns that rate's uncertainty. */
+/* Moves to the rate that the known bits give. Returns that rate's uncertainty. */
 static double refine_rate(const struct audio_demodulator *demodulator, struct alignment *alignment,
                           const double *signs)
 {
-    const double step_bps = 0.3;
-    double bit_rate_bps = demodulator->rate_hz / alignment->bit_length;
-    double errors[3];
-    for (int i = 0; i < 3; i++) {
-        double outputs[GEN1_LONG_BITS];
-        struct alignment tried =
-            at_rate(demodulator, *alignment, bit_rate_bps + (i - 1) * step_bps);
-        errors[i] = equalise_at(demodulator, &tried, signs, outputs);
-    }
-    double bend = errors[0] - 2 * errors[1] + errors[2];
-    if (!(bend > 0))
+    struct estimate length =
+        audio_bit_length((struct sound){demodulator->sound, SAMPLES}, alignment->first_bit,
+                         alignment->bit_length, signs, GEN1_SHORT_BITS);
+    double bit_rate_bps = demodulator->rate_hz / length.value;
+    if (!(fabs(bit_rate_bps - GEN1_BIT_RATE_BPS) < 2 * MOST_RATE_ERROR))
         return NAN;
-    double move = fmax(-2, fmin(2, (errors[0] - errors[2]) / (2 * bend)));
-    *alignment = at_rate(demodulator, *alignment, bit_rate_bps + move * step_bps);
-    return hypot(RATE_METHOD_BPS, 3 * step_bps * sqrt(2 * errors[1] / GEN1_SHORT_BITS / bend));
+    *alignment = at_rate(demodulator, *alignment, bit_rate_bps);
+    return hypot(RATE_METHOD_BPS, SIGMAS_IN_95 * bit_rate_bps * length.sigma / length.value);
 }
 
 /* Whether the outputs past bit 112 are more like bits than like noise or silence. */
@@ -216,16 +203,20 @@ static void soften(const double *outputs, int received, struct gen1_soft *soft)
         level = mean_value(&aligned);
         variance = mean_value(&power) - level * level + 1e-3;
     }
-    soft->strength = 2 * level * level / variance;
     soft->end_missed = received < GEN1_LONG_BITS;
     soft->bit_count = soft->end_missed || has_long_tail(outputs, level, variance) ? GEN1_LONG_BITS
                                                                                   : GEN1_SHORT_BITS;
+    double worst = variance;
     for (int k = 0; k < soft->bit_count && k < received; k++) {
         /* FM noise comes in clicks: an output far from either level says little. */
         double misfit = pow(fabs(outputs[k]) - level, 2) / 4;
         soft->llr[k] =
-            (float)(2 * level * fmax(-level, fmin(level, outputs[k])) / fmax(variance, misfit));
+            (float)(2 * level * clamp(outputs[k], -level, level) / fmax(variance, misfit));
+        if (k < soft->bit_count - 1) /* the last bit runs into the receiver's hiss */
+            worst = fmax(worst, 2 * misfit);
     }
+    /* Where there was one click, another may have turned a bit cleanly: none is then sure. */
+    soft->strength = 2 * level * level / worst;
 }
 
 static void read_bits(const struct audio_demodulator *demodulator, struct alignment *alignment,
@@ -241,7 +232,8 @@ static void read_bits(const struct audio_demodulator *demodulator, struct alignm
                                           : copysign(1, outputs[k]);
         if (round >= 2)
             burst->bit_rate_uncertainty_bps = refine_rate(demodulator, alignment, signs);
-        equalise_at(demodulator, alignment, signs, outputs);
+        equalise((struct sound){demodulator->sound, SAMPLES}, alignment->first_bit,
+                 alignment->bit_length, signs, GEN1_SHORT_BITS, outputs);
     }
     double received = (received_samples - alignment->first_bit) / alignment->bit_length + 0.5;
     soften(outputs, (int)fmin(received, GEN1_LONG_BITS), &burst->soft);

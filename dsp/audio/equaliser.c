@@ -11,17 +11,6 @@ enum {
     TAPS = 17
 };
 
-/* Cubic interpolation: a straight line's ripple would show as a false peak of the bit rate. */
-static double sound_at(struct sound sound, double place)
-{
-    if (place < 1 || place >= sound.count - 2)
-        return 0;
-    const float *y = sound.samples + (int)place;
-    double x = place - floor(place);
-    return (x + 1) * (x - 2) * ((x - 1) * y[0] - x * y[1]) / 2 +
-           x * (x - 1) * ((x + 1) * y[2] - (x - 2) * y[-1]) / 6;
-}
-
 static double dot(const double *a, const double *b)
 {
     double sum = 0;
@@ -30,8 +19,8 @@ static double dot(const double *a, const double *b)
     return sum;
 }
 
-double equalise(struct sound sound, double first_bit, double bit_length, const double *signs,
-                int taught, double *outputs)
+void equalise(struct sound sound, double first_bit, double bit_length, const double *signs,
+              int taught, double *outputs)
 {
     double rows[GEN1_LONG_BITS][TAPS];
     for (int k = 0; k < GEN1_LONG_BITS; k++)
@@ -56,7 +45,6 @@ double equalise(struct sound sound, double first_bit, double bit_length, const d
     for (int i = 0; i < TAPS; i++)
         taps[i] = dot(inverse[i], target);
 
-    double error = 0;
     for (int k = 0; k < GEN1_LONG_BITS; k++) {
         outputs[k] = dot(taps, rows[k]);
         if (k >= taught)
@@ -64,8 +52,6 @@ double equalise(struct sound sound, double first_bit, double bit_length, const d
         double leverage = 0;
         for (int i = 0; i < TAPS; i++)
             leverage += rows[k][i] * dot(inverse[i], rows[k]);
-        error += pow(outputs[k] - signs[k], 2);
         outputs[k] = (outputs[k] - leverage * signs[k]) / (1 - leverage);
     }
-    return error;
 }

@@ -8,7 +8,7 @@
 
 /* The carrier is silent, so its length is taken on trust, with the filters' delay on top. */
 #define START_UNCERTAINTY_S 0.004
-#define LEAST_STRENGTH      12.0 /* speech and music can imitate a weaker sync word */
+#define LEAST_STRENGTH      8.0 /* speech and music can imitate a weaker sync word */
 
 struct audio_search {
     struct search_setup setup;
