@@ -1,5 +1,7 @@
-/* When a first-generation beacon sends: the limits, and a sequence designed to meet them. */
+/* When a beacon sends: the limits, and a sequence designed to meet them. */
 #pragma once
+
+#include "decoder/message.h"
 
 enum {
     SCHEDULE_WINDOW = 18, /* successive periods that are judged together (unconfirmed) */
@@ -55,11 +57,34 @@ enum {
 #define CANCELLATION_MIN_S       9.5
 #define CANCELLATION_MAX_S       10.5
 
+/*
+ * Second generation, T.018. An ELT(DT) and a cancellation keep the schedules above. Other beacons
+ * begin at an ELT(DT)'s first interval, and go on in two random phases.
+ */
+enum {
+    GEN2_PHASE1_LAST_BURST = 6,
+    GEN2_PHASE2_BURSTS = 59,
+    GEN2_TWO_WAY_PHASE2_BURSTS = 119,
+};
+#define GEN2_FIRST_BURST_MAX_S       5.0
+#define GEN2_EPIRB_FIRST_BURST_MAX_S 8.0
+#define GEN2_PHASE2_MIN_S            25.0
+#define GEN2_PHASE2_MAX_S            35.0
+#define GEN2_PHASE3_MIN_S            115.0
+#define GEN2_PHASE3_MAX_S            125.0
+#define GEN2_EXTREME_S               0.2
+#define GEN2_STDDEV_MIN_S            2.5
+
 enum schedule {
     SCHEDULE_ORDINARY,
     SCHEDULE_ELT_DT,
     SCHEDULE_CANCELLATION,
+    SCHEDULE_GEN2,
+    SCHEDULE_GEN2_TWO_WAY,
 };
+
+/* The schedule of the beacon that sent this, while it is active. */
+enum schedule schedule_of(const struct message *message);
 
 /*
  * The interval from the start of burst `number` - 1 to the start of burst `number`, which is 2 or

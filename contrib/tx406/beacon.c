@@ -3,11 +3,6 @@
 
 #include <math.h>
 
-#define PPB 1e-9
-#define ELT_DT_EDGE_US                                                                             \
-    100.0 /* the middle of its limits, which end at the ordinary nominal value                     \
-           */
-
 static const struct nmea_fix ANY_FIX = {.valid = true};
 
 static double drift_hz_per_s(const struct carrier_config *carrier)
@@ -20,26 +15,6 @@ static double scatter_hz(const struct carrier_config *carrier)
 {
     double fitted_part = 3.0 / (SCHEDULE_WINDOW * SCHEDULE_WINDOW - 1);
     return carrier->residual_ppb * PPB * carrier->frequency_hz / sqrt(1.0 - fitted_part);
-}
-
-static bool modulate(const struct beacon *beacon, const struct frame *frame,
-                     union waveform *waveform, struct error *error)
-{
-    if (beacon->message.generation != 1)
-        return fail(error, "that is a second-generation message; give one of the first");
-    const struct carrier_config *carrier = &beacon->config->carrier;
-    struct gen1_shape shape = beacon->config->shape;
-    bool elt_dt = beacon->message.beacon_type == BEACON_ELT_DT;
-    if (isnan(shape.rise_time_us))
-        shape.rise_time_us = elt_dt ? ELT_DT_EDGE_US : GEN1_NOMINAL_SHAPE.rise_time_us;
-    if (isnan(shape.fall_time_us))
-        shape.fall_time_us = elt_dt ? ELT_DT_EDGE_US : GEN1_NOMINAL_SHAPE.fall_time_us;
-    /* Short-term stability is the root of half the mean square of this step. */
-    shape.frequency_step_hz = M_SQRT2 * carrier->short_term_ppb * PPB * carrier->frequency_hz;
-    if (!gen1_emission_init(&waveform->gen1, &shape, frame->bits, frame->bit_count))
-        return fail(error, "edges so slow would run into each other; lower --rise-us, --fall-us "
-                           "or --symmetry");
-    return true;
 }
 
 /* Makes a frame of each kind that the run can hold, so that none fails when it is due. */
@@ -117,12 +92,11 @@ bool beacon_init(struct beacon *beacon, const struct config *config, struct erro
     beacon->config = config;
     if (!payload_compose(&config->payload, &beacon->message, error))
         return false;
-    enum schedule schedule =
-        beacon->message.beacon_type == BEACON_ELT_DT ? SCHEDULE_ELT_DT : SCHEDULE_ORDINARY;
-    beacon->timeline = timeline_start(config, schedule);
+    beacon->timeline = timeline_start(config, schedule_of(&beacon->message));
     union waveform waveform;
     return rehearse(beacon, error) &&
-           modulate(beacon, &beacon->frames[beacon->frame_count - 1], &waveform, error) &&
+           waveform_make(config, &beacon->message, &beacon->frames[beacon->frame_count - 1],
+                         &waveform, error) &&
            plan(beacon, &waveform.emission, error);
 }
 
@@ -139,7 +113,7 @@ bool beacon_take_burst(struct beacon *beacon, const struct nmea_fix *fix, double
     struct timeline *timeline = &beacon->timeline;
     struct situation situation = {timeline->content, fix, fix_age_s};
     if (!payload_frame(beacon->config, &beacon->message, &situation, &burst->frame, error) ||
-        !modulate(beacon, &burst->frame, &burst->waveform, error))
+        !waveform_make(beacon->config, &beacon->message, &burst->frame, &burst->waveform, error))
         return false;
 
     const struct carrier_config *carrier = &beacon->config->carrier;

@@ -1,17 +1,11 @@
 /* The beacon that tx406 plays: its message, its waveform, its schedule and its oscillator. */
 #pragma once
 
-#include "contrib/tx406/payload.h"
 #include "contrib/tx406/timeline.h"
+#include "contrib/tx406/waveform.h"
 
 enum {
     BEACON_FRAME_KINDS = 4, /* as given, with a fix, the operator's, and a cancellation */
-};
-
-/* Another kind of signal needs a member here, and a case in modulate() that fills it. */
-union waveform {
-    struct emission emission;
-    struct gen1_emission gen1;
 };
 
 struct burst {

@@ -7,14 +7,23 @@
 
 #include "decoder/message.h"
 #include "dsp/modulate/gen1.h"
+#include "dsp/modulate/gen2.h"
 #include "dsp/samples.h"
+
+#define PPB 1e-9
 
 enum {
     CONFIG_TEXT_SIZE = 256,
     CONFIG_NAME_SIZE = 64,
 };
 
+enum signal {
+    SIGNAL_GEN1,
+    SIGNAL_GEN2,
+};
+
 struct payload_config {
+    enum signal generation; /* of the default message */
     char hex[CONFIG_TEXT_SIZE];
     char protocol[CONFIG_NAME_SIZE];
     int field_count;
@@ -61,10 +70,12 @@ struct tuning {
 };
 
 struct config {
+    enum signal signal;
     struct payload_config payload;
     struct timing_config timing;
     struct carrier_config carrier;
     struct gen1_shape shape;
+    struct gen2_shape gen2_shape;
     struct tuning tuning;
     struct radio_config radio;
     char output[PATH_MAX];

@@ -122,8 +122,10 @@ static bool can_be_misread(const struct frame *frame)
 static bool could_alert(const struct frame *frame)
 {
     struct message message;
-    return !message_from_bits(&message, frame->bits, frame->bit_count) ||
-           message_could_alert(&message) || (message.generation == 1 && can_be_misread(frame));
+    if (!message_from_bits(&message, frame->bits, frame->bit_count))
+        return true;
+    message.self_test |= frame->self_test_codes;
+    return message_could_alert(&message) || (message.generation == 1 && can_be_misread(frame));
 }
 
 bool guard_allows(const struct radiation *radiation, const struct frame *frame, bool shielded,

@@ -74,7 +74,11 @@ static bool parse_negative_phase(const char *text, void *field, struct error *er
 }
 
 /* clang-format off */
+static const char *const GENERATIONS[] = {[SIGNAL_GEN1] = "1", [SIGNAL_GEN2] = "2", NULL};
+
 static const struct option_row message_rows[] = {
+    {.name = "generation", .type = OPTION_CHOICE, FIELD(payload.generation),
+     .choices = GENERATIONS, .help = "of the default message; a message that is given has its own"},
     {.name = "hex", .type = OPTION_TEXT, FIELD(payload.hex), .argument = "HEX",
      .help = "send this message as it stands, or one like it if fields are given too"},
     {.name = "protocol", .type = OPTION_TEXT, FIELD(payload.protocol), .argument = "NAME",
@@ -86,9 +90,7 @@ static const struct option_row message_rows[] = {
     {.name = "field", .type = OPTION_CUSTOM, FIELD(payload), .parse = parse_field,
      .argument = "NAME=VALUE", .help = "any other field, such as serial=99; may be repeated"},
     {.name = "self-test", .type = OPTION_FLAG, FIELD(payload.self_test),
-     .help = "use the self-test frame sync, as the default message does"},
-    {.name = "operator-3ld", .type = OPTION_TEXT, FIELD(payload.operator_3ld), .argument = "ABC",
-     .help = "have an ELT(DT) send this operator's designator in the bursts meant for it"},
+     .help = "use the self-test frame sync or sequences, as the default message does"},
     {.name = "nmea", .type = OPTION_PATH, FIELD(nmea), .argument = "PATH",
      .help = "encode the positions that arrive as GGA or RMC on this serial port or pipe, and "
              "run in real time"},
@@ -109,7 +111,7 @@ static const struct option_row timing_rows[] = {
     {.name = "period-spread", .type = OPTION_DURATION, FIELD(timing.period_spread_s), .max = 3600,
      .preset = "0", .help = "vary --period evenly by this much either way"},
     {.name = "cancel", .type = OPTION_FLAG, FIELD(timing.cancel),
-     .help = "end as an ELT(DT) that is switched off, with ten cancellation messages"},
+     .help = "end as a beacon that is switched off, with ten cancellation messages"},
     {.name = "real-time", .type = OPTION_FLAG, FIELD(real_time),
      .help = "write samples no faster than a radio would send them"},
     {0},
@@ -124,7 +126,8 @@ static const struct option_row stream_rows[] = {
     {.name = "format", .type = OPTION_CHOICE, FIELD(format), .choices = FORMATS,
      .help = "the form of the samples; otherwise as the name ends, or cf32"},
     {.name = "frequency", .type = OPTION_FREQUENCY, FIELD(carrier.frequency_hz),
-     .min = 1e6, .max = 6e9, .help = "of the carrier; a radio needs it, and a file has 406.04M"},
+     .min = 1e6, .max = 6e9, .help = "of the carrier; a radio needs it, and a file has "
+     "406.04M, or 406.05M in generation 2"},
     {.name = "center", .letter = 'f', .type = OPTION_FREQUENCY, FIELD(tuning.center_hz),
      .min = 1e6, .max = 6e9,
      .help = "of the stream; a file is centred on the carrier, and a radio tunes 250k below it"},
@@ -155,7 +158,7 @@ static const struct option_row radio_rows[] = {
     {0},
 };
 
-static const struct option_row burst_rows[] = {
+static const struct option_row gen1_rows[] = {
     {.name = "phase-positive", .type = OPTION_NUMBER, FIELD(shape.phase_positive_rad),
      .min = 0.1, .max = 2, .preset = "1.1", .argument = "RAD", .help = "positive deviation"},
     {.name = "phase-negative", .type = OPTION_CUSTOM, FIELD(shape.phase_negative_rad),
@@ -171,19 +174,43 @@ static const struct option_row burst_rows[] = {
      .preset = "400", .help = "bits a second"},
     {.name = "carrier-ms", .type = OPTION_NUMBER, FIELD(shape.carrier_ms), .min = 1, .max = 40e3,
      .preset = "160", .help = "unmodulated carrier before the first bit"},
-    {.name = "duration-ms", .type = OPTION_NUMBER, FIELD(shape.duration_ms), .min = 100,
-     .max = 44e3, .help = "total time; otherwise the burst ends with its last bit"},
-    {.name = "power-rise-ms", .type = OPTION_NUMBER, FIELD(shape.power_rise_ms), .max = 50,
-     .preset = "0.5", .help = "from 10 % to 90 % of the power"},
+    {.name = "power-before-dbc", .type = OPTION_NUMBER, FIELD(shape.power_before_dbc),
+     .min = -120, .max = -11, .argument = "DB",
+     .help = "leak carrier at this level for 20 ms before the burst"},
+    {.name = "operator-3ld", .type = OPTION_TEXT, FIELD(payload.operator_3ld), .argument = "ABC",
+     .help = "have an ELT(DT) send this operator's designator in the bursts meant for it"},
+    {0},
+};
+
+/* In the order of enum gen2_pulse. */
+static const char *const PULSES[] = {"half-sine", "rrc", "square", NULL};
+
+static const struct option_row gen2_rows[] = {
+    {.name = "chips", .type = OPTION_CHOICE, FIELD(gen2_shape.pulse), .choices = PULSES,
+     .preset = "half-sine", .help = "the chips' pulse; rrc is root-raised cosine"},
+    {.name = "chip-rate", .type = OPTION_NUMBER, FIELD(gen2_shape.chip_rate_cps), .min = 38000,
+     .max = 38800, .preset = "38400", .help = "chips a second on each arm"},
+    {.name = "chip-drift", .type = OPTION_NUMBER, FIELD(gen2_shape.chip_drift_cps_per_s),
+     .min = -100, .max = 100, .preset = "0", .help = "change of that rate in a second"},
+    {.name = "iq-offset", .type = OPTION_NUMBER, FIELD(gen2_shape.iq_offset_chips), .max = 1,
+     .preset = "0.5", .argument = "CHIPS", .help = "delay of Q behind I"},
+    {.name = "iq-imbalance", .type = OPTION_NUMBER, FIELD(gen2_shape.iq_imbalance_percent),
+     .min = -100, .max = 100, .preset = "0", .argument = "PERCENT",
+     .help = "amplitude of I less that of Q, over their mean"},
+    {.name = "evm", .type = OPTION_NUMBER, FIELD(gen2_shape.evm_percent), .max = 50,
+     .preset = "0", .argument = "PERCENT", .help = "error of the symbols' amplitudes"},
+    {.name = "power-fall-ms", .type = OPTION_NUMBER, FIELD(gen2_shape.power_fall_ms), .max = 50,
+     .help = "from 90 % to 10 % of the power; otherwise as the rise"},
     {0},
 };
 
 static const struct option_row fault_rows[] = {
+    {.name = "duration-ms", .type = OPTION_NUMBER, FIELD(shape.duration_ms), .min = 100,
+     .max = 44e3, .help = "total time; otherwise to the last bit, or 1000 in generation 2"},
+    {.name = "power-rise-ms", .type = OPTION_NUMBER, FIELD(shape.power_rise_ms), .max = 50,
+     .help = "from 10 % to 90 % of the power; 0.5, or 0.2 in generation 2"},
     {.name = "cn0", .type = OPTION_NUMBER, FIELD(carrier.cn0_dbhz), .max = 200, .argument = "DBHZ",
      .help = "add white noise for this carrier-to-noise density"},
-    {.name = "power-before-dbc", .type = OPTION_NUMBER, FIELD(shape.power_before_dbc),
-     .min = -120, .max = -11, .argument = "DB",
-     .help = "leak carrier at this level for 20 ms before the burst"},
     {.name = "spur-dbc", .type = OPTION_NUMBER, FIELD(shape.spur_dbc), .min = -120, .max = -6,
      .argument = "DB", .help = "add a tone at this level to the burst"},
     {.name = "spur-offset", .type = OPTION_FREQUENCY, FIELD(shape.spur_offset_hz),
@@ -193,11 +220,11 @@ static const struct option_row fault_rows[] = {
     {.name = "residual-ppb", .type = OPTION_NUMBER, FIELD(carrier.residual_ppb), .max = 1e3,
      .preset = "0", .help = "scatter of the bursts' frequencies about that slope"},
     {.name = "short-term-ppb", .type = OPTION_NUMBER, FIELD(carrier.short_term_ppb), .max = 100,
-     .preset = "0", .help = "short-term stability, made by a step of frequency at bit 63"},
+     .preset = "0", .help = "short-term stability, made by a step of frequency in mid-burst"},
     {.name = "flip-bits", .type = OPTION_CUSTOM, FIELD(payload.flipped), .parse = parse_bit_numbers,
-     .argument = "N,N...", .help = "send these bits wrong; bit 1 is the first of the bit sync"},
+     .argument = "N,N...", .help = "send these bits wrong; the standards number them from 1"},
     {.name = "invert", .type = OPTION_FLAG, FIELD(shape.inverted),
-     .help = "modulate in the wrong sense, so that a 1 starts with a phase lag"},
+     .help = "modulate in the wrong sense, as if I and Q were swapped"},
     {.name = "truncate-position", .type = OPTION_FLAG, FIELD(payload.truncate_position),
      .help = "cut positions from --nmea down to the message's step instead of rounding them"},
     {0},
@@ -208,5 +235,6 @@ const struct option_group message_options = {.title = "Message", .rows = message
 const struct option_group timing_options = {.title = "Timing", .rows = timing_rows};
 const struct option_group stream_options = {.title = "Output", .rows = stream_rows};
 const struct option_group radio_options = {.title = "Radio", .rows = radio_rows};
-const struct option_group burst_options = {.title = "Shape of the burst", .rows = burst_rows};
+const struct option_group gen1_options = {.title = "First generation only", .rows = gen1_rows};
+const struct option_group gen2_options = {.title = "Second generation only", .rows = gen2_rows};
 const struct option_group fault_options = {.title = "Other faults", .rows = fault_rows};

@@ -7,5 +7,6 @@ extern const struct option_group message_options;
 extern const struct option_group timing_options;
 extern const struct option_group stream_options;
 extern const struct option_group radio_options;
-extern const struct option_group burst_options;
+extern const struct option_group gen1_options;
+extern const struct option_group gen2_options;
 extern const struct option_group fault_options;

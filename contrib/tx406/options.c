@@ -4,13 +4,22 @@
 #include <math.h>
 
 #include "contrib/tx406/option_rows.h"
+#include "contrib/tx406/payload.h"
 #include "rxd/base/command_line.h"
 #include "rxd/recording/writer.h"
 
-#define FILE_FREQUENCY_HZ 406.04e6
-#define FILE_RATE_HZ      256e3 /* shows the whole band, wherever in it the carrier is */
-#define RADIO_RATE_HZ     2e6   /* the lowest that every supported radio makes well */
-#define RADIO_OFFSET_HZ   250e3 /* puts the carrier leak and the mirror image outside the band */
+#define FILE_RATE_HZ    256e3 /* shows the whole band, wherever in it the carrier is */
+#define RADIO_RATE_HZ   2e6   /* the lowest that every supported radio makes well */
+#define RADIO_OFFSET_HZ 250e3 /* puts the carrier leak and the mirror image outside the band */
+
+static const struct {
+    const char *name;
+    double file_frequency_hz;
+    const struct option_group *options; /* that no other signal takes */
+} SIGNALS[] = {
+    [SIGNAL_GEN1] = {"a first-generation burst", 406.04e6, &gen1_options},
+    [SIGNAL_GEN2] = {"a second-generation burst", GEN2_CARRIER_HZ, &gen2_options},
+};
 
 /* An option that would silently do nothing without another. */
 static const struct {
@@ -43,12 +52,39 @@ static bool check(const struct config *config, const struct arguments *arguments
     return true;
 }
 
+/* A message that cannot be made is left for the transmitter to refuse. */
+static enum signal signal_of(const struct payload_config *payload)
+{
+    struct message message;
+    struct error later;
+    if (!payload_compose(payload, &message, &later))
+        return payload->generation;
+    return message.generation == 2 ? SIGNAL_GEN2 : SIGNAL_GEN1;
+}
+
+static bool choose_signal(struct config *config, const struct arguments *arguments,
+                          struct error *error)
+{
+    config->signal = signal_of(&config->payload);
+    const char *name = SIGNALS[config->signal].name;
+    if (arguments_have(arguments, "generation") && config->signal != config->payload.generation)
+        return fail(error, "that message makes %s; leave out --generation", name);
+    for (size_t i = 0; i < sizeof SIGNALS / sizeof *SIGNALS; i++) {
+        for (const struct option_row *row = SIGNALS[i].options->rows; row->name; row++) {
+            if (i != config->signal && arguments_have(arguments, row->name))
+                return fail(error, "--%s is for %s, and this is %s", row->name, SIGNALS[i].name,
+                            name);
+        }
+    }
+    return true;
+}
+
 static void complete(struct config *config, const struct arguments *arguments)
 {
     bool radio = config_uses_radio(config);
     struct tuning *tuning = &config->tuning;
     if (isnan(config->carrier.frequency_hz))
-        config->carrier.frequency_hz = FILE_FREQUENCY_HZ;
+        config->carrier.frequency_hz = SIGNALS[config->signal].file_frequency_hz;
     if (isnan(tuning->rate_hz))
         tuning->rate_hz = radio ? RADIO_RATE_HZ : FILE_RATE_HZ;
     if (isnan(tuning->center_hz))
@@ -77,12 +113,14 @@ bool options_read(int argc, char **argv, struct config *config, int *exit_status
         .examples = "tx406 --output burst.sigmf\n"
                     "tx406 --rise-us 300 --cn0 70 -o - | rx406 scan --format cf32 -s 256k -\n"
                     "tx406 --protocol standard_location_test --country 201 -n 19 -o run.sigmf\n"
+                    "tx406 --generation 2 --chips rrc -o spread.sigmf\n"
                     "tx406 --device driver=hackrf --frequency 406.04M --shielded",
         .sets = {{&message_options, config, false},
                  {&timing_options, config, false},
                  {&stream_options, config, false},
                  {&radio_options, config, false},
-                 {&burst_options, config, false},
+                 {&gen1_options, config, false},
+                 {&gen2_options, config, false},
                  {&fault_options, config, false}},
     };
     struct arguments arguments;
@@ -91,7 +129,7 @@ bool options_read(int argc, char **argv, struct config *config, int *exit_status
         return false;
     }
     struct error error;
-    if (!check(config, &arguments, &error)) {
+    if (!check(config, &arguments, &error) || !choose_signal(config, &arguments, &error)) {
         *exit_status = usage_error(&command, "%s", error.text);
         return false;
     }

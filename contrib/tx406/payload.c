@@ -8,8 +8,11 @@
 #include "decoder/bits.h"
 #include "decoder/encode.h"
 
-/* The standard test location protocol with no position, and the self-test frame sync. */
-#define DEFAULT_HEX "FFFED08C9EF9C0637FDFF83D15B783E0F66C"
+/* Self-tests in a test protocol, with no position. */
+static const char *const DEFAULT_HEX[] = {
+    [SIGNAL_GEN1] = "FFFED08C9EF9C0637FDFF83D15B783E0F66C",
+    [SIGNAL_GEN2] = "89C3C063326BF83E07FFC1F000000000000BFFF003FFFFFFE7070053D481AF9",
+};
 
 #define ALTITUDE_MAX_M 1e5     /* well into the highest range that a message has */
 #define FIX_KEPT_S     14400.0 /* T.001 4.5.5.2 */
@@ -53,14 +56,17 @@ static void give_sync(struct message *message, bool self_test)
 static bool read_hex(const struct payload_config *config, struct message *message,
                      struct error *error)
 {
-    const char *hex = config->hex[0] != '\0' ? config->hex : DEFAULT_HEX;
+    const char *hex = config->hex[0] != '\0' ? config->hex : DEFAULT_HEX[config->generation];
     struct refusal refusal;
     if (!message_from_hex(message, hex, strlen(hex), &refusal))
         return fail(error, "--hex: %s", refusal.text);
-    if (message->id_only || config->field_count > 0)
+    bool lacks_parity = message->generation == 2 && message->bit_count < MESSAGE_GEN2_BITS;
+    if (message->id_only || lacks_parity || config->field_count > 0)
         return encode_fields(config, message, message, error);
     if (message->generation == 1)
         give_sync(message, config->self_test);
+    else
+        message->self_test |= config->self_test;
     return true;
 }
 
@@ -94,11 +100,12 @@ static bool encode_fix(const struct payload_config *config, const struct situati
                        fmin(fmax(situation->fix->altitude_m, 0.0), ALTITUDE_MAX_M));
     const struct field_setting flight[] = {{"altitude_m", altitude},
                                            {"freshness", freshness(situation->fix_age_s)}};
-    bool kept = situation->fix_age_s <= FIX_KEPT_S;
+    bool kept = message->generation == 2 || situation->fix_age_s <= FIX_KEPT_S;
+    bool in_flight = message->generation == 1 && message->beacon_type == BEACON_ELT_DT;
     struct message_request request = {
         .like = message,
         .settings = flight,
-        .setting_count = kept && message->beacon_type == BEACON_ELT_DT ? 2 : 0,
+        .setting_count = kept && in_flight ? 2 : 0,
         .position_change = kept ? POSITION_SET : POSITION_NONE,
         .position = situation->fix->position,
         .self_test = message->self_test,
@@ -116,7 +123,7 @@ static bool encode_fix(const struct payload_config *config, const struct situati
 static bool encode_content(const char *option, struct field_setting setting,
                            struct message *message, struct error *error)
 {
-    if (message->beacon_type != BEACON_ELT_DT)
+    if (message->generation == 1 && message->beacon_type != BEACON_ELT_DT)
         return fail(error, "only an ELT(DT) takes %s, and this message's protocol is %s", option,
                     message->protocol->name);
     struct message_request request = {
@@ -152,8 +159,11 @@ bool payload_frame(const struct config *config, const struct message *message,
     /* Beyond a quarter turn the carrier that is left changes sign, and a tracking loop with it. */
     const struct gen1_shape *shape = &config->shape;
     bool overturned = cos(shape->phase_positive_rad) + cos(shape->phase_negative_rad) <= 0.0;
-    *frame =
-        (struct frame){.bit_count = current.bit_count, .inverted = shape->inverted || overturned};
+    *frame = (struct frame){
+        .bit_count = current.bit_count,
+        .inverted = shape->inverted || overturned,
+        .self_test_codes = current.generation == 2 && current.self_test,
+    };
     for (int i = 0; i < MESSAGE_MAX_BITS; i++) {
         if (i < frame->bit_count)
             frame->bits[i] = current.raw_bits[i] ^ config->payload.flipped[i];
@@ -162,4 +172,12 @@ bool payload_frame(const struct config *config, const struct message *message,
                         frame->bit_count, i + 1);
     }
     return true;
+}
+
+char *frame_hex(const struct frame *frame, char text[MESSAGE_HEX_SIZE])
+{
+    struct message message;
+    message_from_bits(&message, frame->bits, frame->bit_count);
+    message.self_test |= frame->self_test_codes;
+    return message_raw_hex(&message, text);
 }

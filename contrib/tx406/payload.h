@@ -10,17 +10,18 @@ struct frame {
     int bit_count;
     uint8_t bits[MESSAGE_MAX_BITS]; /* one a byte */
     bool inverted;                  /* sent in the wrong sense, or so that it may look it */
+    bool self_test_codes;           /* second generation */
 };
 
-enum content {
+enum burst_content {
     CONTENT_USUAL,
-    CONTENT_OPERATOR, /* this and the next are an ELT(DT)'s alone */
+    CONTENT_OPERATOR, /* a first-generation ELT(DT)'s alone */
     CONTENT_CANCELLATION,
 };
 
 /* What a beacon knows as a burst starts. */
 struct situation {
-    enum content content;
+    enum burst_content content;
     const struct nmea_fix *fix; /* the latest valid one; NULL leaves the message as it was given */
     double fix_age_s;
 };
@@ -32,3 +33,6 @@ bool payload_compose(const struct payload_config *config, struct message *messag
 /* Makes one burst's frame from that message. */
 bool payload_frame(const struct config *config, const struct message *message,
                    const struct situation *situation, struct frame *frame, struct error *error);
+
+/* Writes the frame as a record would show it, and returns `text`. */
+char *frame_hex(const struct frame *frame, char text[MESSAGE_HEX_SIZE]);

@@ -71,5 +71,5 @@ double timeline_shortest_interval_s(const struct timeline *timeline)
         return timing->period_s - timing->period_spread_s;
     if (timing->cancel)
         return FIRST_CANCELLATION_S;
-    return timeline->schedule == SCHEDULE_ELT_DT ? ELT_DT_PHASE1_MIN_S : PERIOD_MIN_S;
+    return timeline->schedule == SCHEDULE_ORDINARY ? PERIOD_MIN_S : ELT_DT_PHASE1_MIN_S;
 }

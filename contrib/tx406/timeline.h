@@ -12,7 +12,7 @@ struct timeline {
 
     long number;   /* of the next burst, from 1 */
     double time_s; /* of its start, from the start of the first */
-    enum content content;
+    enum burst_content content;
 
     long regular; /* the same of the latest that is not an extra one, up to the next */
     double regular_time_s;

@@ -4,16 +4,14 @@
  */
 #include "dsp/modulate/gen1.h"
 
+#include "dsp/modulate/power_ramp.h"
 #include "dsp/phasor.h"
 
-#define EDGE_LEVEL      0.9    /* of each deviation, T.001 figure 2.6 */
-#define WIDTH_LEVEL     0.1    /* of each deviation, T.001 figure 2.7 */
-#define RAMP_LOW_POWER  0.1    /* T.001 2.3.2 */
-#define RAMP_HIGH_POWER 0.9    /* T.001 2.3.2 */
-#define RAMP_FOOT_MAX_S 0.5e-3 /* T.001 2.3.2 wants silence 0.6 ms before the 10 % point */
-#define LEAK_LEAD_S     20e-3  /* how long before the burst a leaking carrier comes on */
-#define SIDEBANDS_HZ    3e3    /* where the mask of T.001 figure 2.4 starts */
-#define S3_FIRST_BIT    63     /* window S2 is bits 23 to 62 (unconfirmed) */
+#define EDGE_LEVEL   0.9   /* of each deviation, T.001 figure 2.6 */
+#define WIDTH_LEVEL  0.1   /* of each deviation, T.001 figure 2.7 */
+#define LEAK_LEAD_S  20e-3 /* how long before the burst a leaking carrier comes on */
+#define SIDEBANDS_HZ 3e3   /* where the mask of T.001 figure 2.4 starts */
+#define S3_FIRST_BIT 63    /* window S2 is bits 23 to 62 (unconfirmed) */
 
 const struct gen1_shape GEN1_NOMINAL_SHAPE = {
     .phase_positive_rad = GEN1_DEVIATION_RAD,
@@ -29,53 +27,13 @@ const struct gen1_shape GEN1_NOMINAL_SHAPE = {
     .spur_offset_hz = 18e3,
 };
 
-/* Goes from 0 to 1 while `time_s` goes from 0 to `length_s`. */
-static double edge_at(double time_s, double length_s)
-{
-    if (time_s >= length_s)
-        return 1.0;
-    return time_s <= 0.0 ? 0.0 : 0.5 - 0.5 * cos(M_PI * time_s / length_s);
-}
-
-/* The part of its length after which an edge reaches `height`. */
-static double edge_reaches(double height)
-{
-    return acos(1.0 - 2.0 * height) / M_PI;
-}
-
-/* The amplitude ramp. Below 10 % power a slow one is hurried, or it would count as a leak. */
-struct ramp {
-    double length_s;
-    double low_s; /* from its start to 10 % power */
-    double high_s;
-    double foot_s; /* what low_s is hurried to */
-};
-
-static struct ramp ramp_of(const struct gen1_shape *shape)
-{
-    double low = edge_reaches(sqrt(RAMP_LOW_POWER));
-    double high = edge_reaches(sqrt(RAMP_HIGH_POWER));
-    double length_s = shape->power_rise_ms * 1e-3 / (high - low);
-    return (struct ramp){length_s, low * length_s, high * length_s,
-                         fmin(low * length_s, RAMP_FOOT_MAX_S)};
-}
-
-/* `time_s` counts from the 90 % point. */
-static double ramp_at(const struct ramp *ramp, double time_s)
-{
-    double since_low_s = time_s + ramp->high_s - ramp->low_s;
-    if (since_low_s < 0.0 && ramp->foot_s > 0.0)
-        since_low_s *= 1.0 + (1.0 - ramp->low_s / ramp->foot_s) * since_low_s / ramp->foot_s;
-    return edge_at(ramp->low_s + since_low_s, ramp->length_s);
-}
-
 static double amplitude_at(const struct gen1_emission *burst, double time_s)
 {
-    struct ramp ramp = ramp_of(&burst->shape);
-    double amplitude = ramp_at(&ramp, fmin(time_s, burst->duration_s - time_s));
+    struct power_ramp ramp = power_ramp_of(burst->shape.power_rise_ms);
+    double amplitude = power_ramp_at(&ramp, fmin(time_s, burst->duration_s - time_s));
     if (time_s >= 0.0)
         return amplitude;
-    return fmax(amplitude, burst->leak * ramp_at(&ramp, time_s + LEAK_LEAD_S));
+    return fmax(amplitude, burst->leak * power_ramp_at(&ramp, time_s + LEAK_LEAD_S));
 }
 
 /* Before the first half-bit is the plain carrier. The last one's level stays to the end. */
@@ -169,8 +127,8 @@ bool gen1_emission_init(struct gen1_emission *burst, const struct gen1_shape *sh
                             ? shape->carrier_ms * 1e-3 + bit_count / shape->bit_rate_bps
                             : shape->duration_ms * 1e-3;
 
-    struct ramp ramp = ramp_of(shape);
-    double skirt_s = ramp.high_s - ramp.low_s + ramp.foot_s;
+    struct power_ramp ramp = power_ramp_of(shape->power_rise_ms);
+    double skirt_s = power_ramp_skirt_s(&ramp);
     burst->emission = (struct emission){
         .envelope = envelope,
         .begin_s = -skirt_s - (burst->leak > 0.0 ? LEAK_LEAD_S : 0.0),

@@ -9,6 +9,9 @@ from soapy_transmitter import Radio
 DISTRESS = "FFFE2F56E6804002202009655250"
 TEST = "FFFE2F8C9EF9C0637FDFF83D15B783E0F66C"
 SELF_TEST = "FFFED0" + DISTRESS[6:]
+# The worked example of C/S T.018, which is live.
+SPREAD = "0039823D32618658622811F0000000000003FFF004030680258492A4FC57A49"
+SPREAD_TEST = "--protocol second_generation_test --country 201 --field tac=9999 --field serial=1"
 QUICK = ("--delay", 0, "--tail", 0)
 
 
@@ -92,6 +95,12 @@ ALERTS = {
                                 "--field address=123456 --cancel").split(),
     "a cancellation alone": ("--protocol elt_dt_location_address --country 201 "
                              "--field address=123456 --field content=cancellation").split(),
+    "of the second generation": ["--hex", SPREAD],
+    "the same without its parity": ["--hex", SPREAD[:51]],
+    "the same by its ID": ["--hex", "9934039823D000000000000"],
+    "the same with a false test flag": ["--hex", SPREAD, "--flip-bits", "43"],
+    "the same cancelled": ["--hex", SPREAD, "--field", "content=cancellation"],
+    "a second-generation test that lost its flag": [*SPREAD_TEST.split(), "--flip-bits", "43"],
     "in a spare protocol": ["--hex", message("FFFE2F", f"01{201:010b}101{0:046b}")],
 }
 
@@ -115,6 +124,15 @@ def test_a_live_distress_message_never_goes_out_in_the_band(refused, options):
 ])
 def test_what_is_harmless_is_sent(tx406, radio, options):
     tx406(*radio.device(), "--rate", "16k", *QUICK, *options, env=radio.env)
+    assert radio.samples.any()
+
+
+@pytest.mark.parametrize("options", [
+    ["--generation", 2], SPREAD_TEST.split(), ["--hex", SPREAD, "--self-test"]])
+def test_a_harmless_spread_burst_needs_only_a_shield(tx406, radio, refused, options):
+    assert "--shielded" in refused("--frequency", "406.05M", *options)
+    tx406(*radio.device(), "--rate", "160k", *QUICK, "--frequency", "406.05M", "--shielded",
+          *options, env=radio.env)
     assert radio.samples.any()
 
 
