@@ -1,9 +1,13 @@
 /* The spreading sequences, against the chips that C/S T.018 prints and those derived from them. */
-@INC @
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+
 #include "dsp/gen2/signal.h"
 
-    static uint64_t
-    chips_from(const int8_t *levels, int first)
+#include <cmocka.h>
+
+static uint64_t chips_from(const int8_t *levels, int first)
 {
     uint64_t word = 0;
     for (int k = first; k < first + 64; k++)
