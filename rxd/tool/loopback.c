@@ -42,6 +42,8 @@ static const struct option_row radio_rows[] = {
      .help = "transmit gain; otherwise the radio's lowest"},
     {.name = "tx-rate", .type = OPTION_TEXT, FIELD(link.rate_hz), .argument = "HZ",
      .help = "its samples a second"},
+    {.name = "tx-center", .type = OPTION_TEXT, FIELD(link.center_hz), .argument = "HZ",
+     .help = "where it tunes; otherwise below each carrier"},
     {.name = "tx-antenna", .type = OPTION_TEXT, FIELD(link.antenna), .argument = "NAME",
      .help = "its output port"},
     {.name = "tx-clock-source", .type = OPTION_TEXT, FIELD(link.clock_source), .argument = "NAME",

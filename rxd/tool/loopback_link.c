@@ -126,11 +126,10 @@ static bool send_by_radio(struct link *link, struct transmitter *transmitter, in
                           struct error *error)
 {
     const struct link_config *config = link->config;
-    const char *const passed_on[][2] = {{"device", config->device},
-                                        {"gain", config->gain_db},
-                                        {"rate", config->rate_hz},
-                                        {"antenna", config->antenna},
-                                        {"clock-source", config->clock_source}};
+    const char *const passed_on[][2] = {
+        {"device", config->device},   {"gain", config->gain_db},
+        {"rate", config->rate_hz},    {"center", config->center_hz},
+        {"antenna", config->antenna}, {"clock-source", config->clock_source}};
     for (size_t i = 0; i < sizeof passed_on / sizeof *passed_on; i++)
         if (passed_on[i][1][0])
             transmitter_add(transmitter, "--%s=%s", passed_on[i][0], passed_on[i][1]);

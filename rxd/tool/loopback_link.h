@@ -11,8 +11,9 @@ struct link_config {
     char device[256]; /* empty for the pipe */
     double frequency_hz;
     bool shielded;
-    char gain_db[32]; /* these four go to tx406 as they are, unless empty */
+    char gain_db[32]; /* these five go to tx406 as they are, unless empty */
     char rate_hz[32];
+    char center_hz[32];
     char antenna[64];
     char clock_source[64];
     double cn0_dbhz; /* of the pipe */

@@ -28,7 +28,7 @@ const struct sweep sweeps[] = {
     {QUANTITY_POWER_RISE_MS, "--power-rise-ms", .allowance = 1e-3},
     {QUANTITY_POWER_BEFORE_DBC, "--power-before-dbc", .span = 10},
     /* The burst's own sidebands add to the tone. */
-    {QUANTITY_MASK_MARGIN_DB, "--spur-dbc", .scale = -1, .offset = MASK_AT_SPUR_DBC, .span = 5,
+    {QUANTITY_MASK_MARGIN_DB, "--spur-dbc", .scale = -1, .offset = MASK_AT_SPUR_DBC, .span = 7,
      .allowance = 0.3},
     {SERIES_SHORT_TERM_STABILITY, "--short-term-ppb", .scale = 1e9, QUICK_SERIES},
     {SERIES_SLOPE_PER_MIN, "--drift-ppb", .scale = 1e9, QUICK_SERIES},
@@ -40,8 +40,9 @@ const struct sweep sweeps[] = {
 
 int sweep_values(const struct sweep *sweep, struct limit limit, double values[SWEEP_MAX_STEPS])
 {
-    static const double places[SWEEP_MAX_STEPS] = {-0.1, 0.1, 0.5, 0.9, 1.1};
     double span = limit.max - limit.min;
+    double beyond = isnan(span) ? 0.2 : 0.1;
+    const double places[SWEEP_MAX_STEPS] = {-beyond, 0.1, 0.5, 0.9, 1 + beyond};
     if (isnan(span))
         span = sweep->span > 0 ? sweep->span : fabs(fmax(limit.min, limit.max));
     double low = isnan(limit.min) ? limit.max - span : limit.min;

@@ -109,7 +109,7 @@ static void remark_on(const struct heard *heard, bool examined, struct outcome *
 
 static void check_messages(const struct hearing *hearing, struct outcome *outcome)
 {
-    struct check *check = outcome_add(outcome, "message");
+    struct check *check = outcome_add(outcome, check_key(CHECK_MESSAGE));
     const struct check blank = *check;
     const struct heard *fallback = hearing->counts[ROLE_COUNTED] ? NULL : likeliest(hearing);
     const struct record *first_wrong = NULL;
@@ -170,5 +170,5 @@ void assess_messages(const struct hearing *hearing, struct outcome *outcome)
     text_copy(outcome->hex_id, sizeof outcome->hex_id, hearing->hex_id);
     check_messages(hearing, outcome);
     if (hearing->plan->place.given)
-        check_positions(hearing, outcome_add(outcome, "position"));
+        check_positions(hearing, outcome_add(outcome, check_key(CHECK_POSITION)));
 }

@@ -3,18 +3,26 @@
 
 #include <fnmatch.h>
 #include <string.h>
+#include <strings.h>
 
 #include "rxd/base/text.h"
+
+const char *check_key(int kind)
+{
+    static const char *const keys[] = {"bursts", "message", "position", "silence"};
+    return kind < LINE_COUNT ? line_info(kind)->key : keys[kind - LINE_COUNT];
+}
 
 static bool add_matches(struct line_set *set, const char *pattern, struct error *error)
 {
     struct suggestion suggestion = {.word = pattern};
     bool matched = false;
-    for (int line = 0; line < LINE_COUNT; line++) {
-        const char *key = line_info(line)->key;
+    for (int kind = 0; kind < CHECK_KINDS; kind++) {
+        const char *key = check_key(kind);
         suggestion_offer(&suggestion, key);
-        if (fnmatch(pattern, key, FNM_CASEFOLD) == 0)
-            matched = set->has[line] = true;
+        if ((kind < LINE_COUNT ? fnmatch(pattern, key, FNM_CASEFOLD) : strcasecmp(pattern, key)) ==
+            0)
+            matched = set->has[kind] = true;
     }
     if (matched)
         return true;

@@ -121,8 +121,8 @@ void plan_override(struct plan *plan, const struct plan *options, const struct o
             continue;
         }
         /* These two add to the plan's, so that naming one line cannot quietly undo others. */
-        for (int line = 0; line < LINE_COUNT; line++)
-            ((struct line_set *)field)->has[line] |= ((const struct line_set *)given)->has[line];
+        for (int kind = 0; kind < CHECK_KINDS; kind++)
+            ((struct line_set *)field)->has[kind] |= ((const struct line_set *)given)->has[kind];
     }
 }
 

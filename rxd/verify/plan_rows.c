@@ -39,6 +39,18 @@ static bool parse_place(const char *text, void *field, struct error *error)
            fail(error, "%s", refusal.text);
 }
 
+static bool parse_skipped(const char *text, void *field, struct error *error)
+{
+    const struct line_set *skipped = field;
+    if (!line_set_parse(text, field, error))
+        return false;
+    for (int kind = LINE_COUNT; kind < CHECK_KINDS; kind++)
+        if (skipped->has[kind])
+            return fail(error, "\"%s\" cannot be skipped; change what the plan asks of it",
+                        check_key(kind));
+    return true;
+}
+
 /* A plan's limits and channel are written as the settings' are. */
 static const struct option_row *judge_row(const char *name)
 {
@@ -62,9 +74,8 @@ static const char *const modes[] = {"auto", "normal", "self_test", NULL};
 static const char *const others[] = {"auto", "ignore", "fail", NULL};
 
 #define FIELD(member) OPTION_FIELD(struct plan, member)
-#define LINES(member)                                                                              \
-    .type = OPTION_CUSTOM, FIELD(member), .parse = line_set_parse, .repeats = true,                \
-    .argument = "KEY,..."
+#define LINES(member, parser)                                                                      \
+    .type = OPTION_CUSTOM, FIELD(member), .parse = (parser), .repeats = true, .argument = "KEY,..."
 
 /* clang-format off */
 static const struct option_row plan_rows[] = {
@@ -86,11 +97,12 @@ static const struct option_row plan_rows[] = {
     {.name = "others", .key = "others", .type = OPTION_CHOICE, FIELD(others), .choices = others,
      .preset = "auto",
      .help = "whether another ID fails; auto fails it on the beacon's own carrier and level"},
-    {.name = "checks", .key = "checks", LINES(checks),
+    {.name = "checks", .key = "checks", LINES(checks, line_set_parse),
      .help = "the lines that count, such as rise_time_us or phase_*; otherwise all"},
-    {.name = "require", .key = "require", LINES(required),
+    {.name = "require", .key = "require", LINES(required, line_set_parse),
      .help = "lines that also fail if they cannot be judged"},
-    {.name = "skip", .key = "skip", LINES(skipped), .help = "lines that do not count"},
+    {.name = "skip", .key = "skip", LINES(skipped, parse_skipped),
+     .help = "lines that do not count"},
     {.key = "limits", .type = OPTION_CUSTOM, FIELD(judge), .parse = parse_limit, .repeats = true,
      .help = "tighter limits"},
     {.key = "channel", .type = OPTION_CUSTOM, FIELD(judge), .parse = parse_channel,

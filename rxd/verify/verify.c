@@ -190,7 +190,7 @@ static bool reception_was_broken(const struct hearing *hearing)
     return false;
 }
 
-static void check_silence(const struct trial *trial, struct check *check)
+static void check_silence(const struct trial *trial, enum ending ending, struct check *check)
 {
     const struct hearing *hearing = &trial->hearing;
     int extra = 0;
@@ -199,7 +199,8 @@ static void check_silence(const struct trial *trial, struct check *check)
     double listened_s = trial->outcome->elapsed_s - trial->met_s;
     check_set_text(check, phrase_of("%d further bursts", extra).text,
                    phrase_of("none in %g s", trial->plan->silence_s).text);
-    check->required = false;
+    /* A recording may simply be short. On the air there is no excuse. */
+    check->required = ending != ENDING_SOURCE || trial->plan->required.has[CHECK_SILENCE];
     if (extra > 0)
         check->verdict = VERDICT_FAIL;
     else if (listened_s < trial->plan->silence_s)
@@ -213,7 +214,7 @@ static void check_silence(const struct trial *trial, struct check *check)
 static void listen_and_assess(struct trial *trial)
 {
     struct outcome *outcome = trial->outcome;
-    struct check *bursts = outcome_add(outcome, "bursts");
+    struct check *bursts = outcome_add(outcome, check_key(CHECK_BURSTS));
     enum ending ending = ENDING_NONE;
     while (ending == ENDING_NONE)
         ending = take_turn(trial);
@@ -224,7 +225,7 @@ static void listen_and_assess(struct trial *trial)
     check_bursts(trial, ending, bursts);
     assess_messages(&trial->hearing, outcome);
     if (has_silence(trial->plan) && !isnan(trial->met_s))
-        check_silence(trial, outcome_add(outcome, "silence"));
+        check_silence(trial, ending, outcome_add(outcome, check_key(CHECK_SILENCE)));
     if (!assess_lines(&trial->hearing, outcome))
         fail(&outcome->trouble, "out of memory");
 }
