@@ -35,6 +35,7 @@ LAB_POSITIONS = [
 ]
 
 
+@pytest.mark.plain_only
 def test_the_laboratorys_position_errors(make_log):
     log = make_log(*[[burst(100 * i + 50, hex),
                       run("ambient", position(100 * i, latitude, longitude), start_s=100 * i,
@@ -46,6 +47,7 @@ def test_the_laboratorys_position_errors(make_log):
         assert result["limit"] == {"max": limit_m}
 
 
+@pytest.mark.plain_only
 def test_the_first_burst_delay(make_log):
     def delay(first_s, *more):
         return make_log(burst(first_s), run("hot", ON), *more).results()["first_burst_delay_s"]
@@ -55,6 +57,7 @@ def test_the_first_burst_delay(make_log):
     assert delay(70, gap)["verdict"] == "not_judged"
 
 
+@pytest.mark.plain_only
 def test_an_elt_may_have_been_set_off_by_its_g_switch(make_log):
     elt = encode("--protocol", "national_location_elt", "--country", "201", "--serial", "1")
     assert not missed(make_log(burst(12, elt), run("hot", ON)).results())
@@ -91,12 +94,14 @@ def test_acquisition_and_the_update_after_a_move(make_log):
     (HERE, [position(200, *THERE)], "update_delay_s"),
     (HERE, [mark("navigation_removed", 100), mark("activation", 744)], "uncleared_positions"),
 ])
+@pytest.mark.plain_only
 def test_navigation_faults_fail_their_own_line(make_log, place, marks, key):
     bursts = [burst(t, at(place) if place else NORMAL) for t in times(30)]
     assert missed(make_log(bursts, run("cold", ON, position(0, *HERE), *marks)).results()) == {key}
 
 
 @pytest.mark.parametrize("held_min, verdict", [(240, "pass"), (30, "fail"), (999, "fail")])
+@pytest.mark.plain_only
 def test_the_last_valid_position(make_log, held_min, verdict):
     bursts = [burst(t, at(HERE) if t < 60 + held_min * 60 else NORMAL)
               for t in times(min(310, 2 * held_min))]
@@ -183,6 +188,7 @@ def test_an_elt_dts_schedule_with_its_designator_and_cancellation(make_log):
     ([t for i, t in enumerate(flight()) if i not in (10, 30, 50)], set()),
     (flight() + flight(first_s=flight()[-1] + 12), set()),  # a crash starts it again
 ])
+@pytest.mark.plain_only
 def test_faults_in_an_elt_dts_schedule(make_log, moments, keys):
     bursts = [burst(t, elt_dt()) for t in moments]
     assert missed(make_log(bursts, run("ambient", ON)).results()) == keys

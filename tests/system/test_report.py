@@ -102,6 +102,7 @@ def test_the_laboratorys_tcxo_table_is_reproduced(make_log):
         assert "Negative slope, ramp" in gradient.write("--tcxo", MAKER, *form).stdout
 
 
+@pytest.mark.plain_only
 def test_settings_tighten_the_report_and_name_the_channel(make_log, tmp_path):
     good = make_log([burst(t, hz=[0.2 * t / 60] * 3) for t in times(19)])
     assert missed(good.results("--limit", "rise_time_us=:140", "--limit",
@@ -111,12 +112,14 @@ def test_settings_tighten_the_report_and_name_the_channel(make_log, tmp_path):
         "frequency_hz", "nominal_frequency_hz", "symmetry"}
 
 
+@pytest.mark.plain_only
 def test_a_marginal_result_fails_only_when_strict(make_log):
     marginal = make_log(burst(50, figures={"rise_time_us": 250.3}))
     assert marginal.report()["verdict"] == "marginal"
     marginal.write("--strict", status=1)
 
 
+@pytest.mark.plain_only
 def test_power_has_no_limit_into_a_mismatch(make_log):
     weak = burst(50, figures={"power_dbm": 33})
     assert missed(make_log(weak).results()) == {"power_dbm"}

@@ -19,6 +19,7 @@ def drifting(moments, ppb_at):
     return [burst(t, hz=[ppb_at(t) * PPB_HZ] * 3) for t in moments]
 
 
+@pytest.mark.plain_only
 def test_the_laboratorys_repetition_statistics_are_reproduced(make_log):
     results = make_log(steady(times(19, periods=LAB_PERIODS_S))).results()
     for key, value in {"mean": 49.61, "min": 47.81, "max": 52.51, "spread": 4.7,
@@ -27,6 +28,7 @@ def test_the_laboratorys_repetition_statistics_are_reproduced(make_log):
     assert missed(results) == {"repetition_max_s"}  # by 10 ms, which this receiver can tell
 
 
+@pytest.mark.plain_only
 def test_a_good_beacon_passes_every_line(make_log):
     report = make_log(steady(times(19))).report()
     assert (report["bursts"], report["verdict"]) == (19, "pass")
@@ -56,6 +58,7 @@ def test_stability_agrees_with_numpy_in_every_window(make_log):
     ("residual", lambda i, t: [4 * (-1) ** i] * 3),
     ("short_term_stability", lambda i, t: [0, 0, 3.5]),
 ])
+@pytest.mark.plain_only
 def test_each_instability_fails_its_own_line(make_log, key, offsets):
     bursts = [burst(t, hz=np.array(offsets(i, t)) * PPB_HZ) for i, t in enumerate(times(19))]
     assert missed(make_log(bursts).results()) == {key}
@@ -89,12 +92,14 @@ def test_without_a_reference_drift_is_shown_but_not_judged(make_log):
     assert results["repetition_mean_s"]["verdict"] == "pass"
 
 
+@pytest.mark.plain_only
 def test_one_burst_without_the_pilot_leaves_its_windows_unjudged(make_log):
     bursts = steady(times(19))
     bursts[9]["reference"] = {"kind": "pilot", "frequency_noise_hz": 0.005}
     assert {make_log(bursts).results()[key]["verdict"] for key in STABILITY} == {"not_judged"}
 
 
+@pytest.mark.plain_only
 def test_a_poor_reference_does_not_fail_the_beacon(make_log):
     poor = {**LOCKED, "kind": "stated", "slope_per_min": 5e-9}
     bursts = [burst(t, hz=[4 * PPB_HZ * t / 60] * 3, reference=poor) for t in times(19)]
@@ -113,6 +118,7 @@ def test_warm_up_is_excused_only_after_an_activation_mark(make_log):
     assert early["short_term_stability"]["verdict"] == "pass"
 
 
+@pytest.mark.plain_only
 def test_slope_limits_follow_the_condition_and_the_part_of_a_gradient(make_log):
     bursts = drifting(times(140), lambda t: np.clip(t - 2000, 0, 2000) / 60 * 1.6)
     profile = [temperature(t, c) for t, c in [(0, -20), (2000, -20), (4000, -17), (7000, -17)]]
@@ -161,6 +167,7 @@ def test_a_garbled_burst_in_a_missing_ones_place_fails(make_log):
     ([50.0, 70.0], 3, {"max"}),
     ([100.0], 5, {"max"}),
 ])
+@pytest.mark.plain_only
 def test_wrong_periods_fail(make_log, periods, count, keys):
     assert missed(make_log(steady(times(count, periods=periods))).results()) == {
         f"repetition_{key}_s" for key in keys}
