@@ -6,6 +6,7 @@
 #include "rxd/api/context.h"
 #include "rxd/api/routes.h"
 #include "rxd/base/utc.h"
+#include "rxd/pipeline/receiver.h"
 #include "rxd/settings/settings.h"
 
 static void wake_streams(void *server)
@@ -40,6 +41,7 @@ struct api *api_create(const struct api_parts *parts, struct error *error)
     }
     *api = (struct api){.parts = *parts,
                         .reporting = PTHREAD_MUTEX_INITIALIZER,
+                        .waterfall.lock = PTHREAD_MUTEX_INITIALIZER,
                         .started_us = utc_now(),
                         .started_s = monotonic_s(),
                         .turned_s = monotonic_s()};
@@ -68,4 +70,8 @@ const char *api_url(const struct api *api)
 void api_note_turn(struct api *api)
 {
     api->turned_s = monotonic_s();
+    struct receiver_status receiver;
+    receiver_get_status(api->parts.receiver, &receiver);
+    if (receiver.pipeline.samples > 0)
+        waterfall_add(&api->waterfall, &receiver.pipeline);
 }

@@ -45,5 +45,5 @@ void api_destroy(struct api *api);
 /* Such as "http://127.0.0.1:8406". */
 const char *api_url(const struct api *api);
 
-/* Says that the pipeline has turned. When these calls stop, so does good health. */
+/* Says that the pipeline has turned, and takes its spectrum. When calls stop, so does health. */
 void api_note_turn(struct api *api);

@@ -5,6 +5,7 @@
 
 #include "rxd/api/api.h"
 #include "rxd/api/config.h"
+#include "rxd/api/waterfall.h"
 #include "rxd/log/log.h"
 #include "web/server.h"
 
@@ -14,6 +15,7 @@ struct api {
     struct web_server *server;
     struct log_listener listener;
     pthread_mutex_t reporting; /* a report holds a whole run in memory, so they take turns */
+    struct waterfall waterfall;
     int64_t started_us;
     double started_s; /* these two on the monotonic clock */
     _Atomic double turned_s;

@@ -85,6 +85,7 @@ const struct web_route api_routes[] = {
     {"GET", "/api/v1/status", WEB_READ, api_get_status,
      .summary = "The state of the receiver, the log and the outputs", .reply_schema = "Status"},
     {"GET", "/api/v1/spectrum", WEB_READ, api_get_spectrum,
+     PARAMETERS({"history_from_s", "integer", "Adds `history`, from this second of the stream."}),
      .summary = "The band's latest spectrum, and its channels", .reply_schema = "Spectrum"},
     {"GET", "/metrics", WEB_READ, api_get_metrics,
      .summary = "Prometheus metrics", TYPES(API_PROMETHEUS)},

@@ -239,6 +239,21 @@ def test_status_and_health_after_the_file_has_ended(api):
         assert api.send(method, "/api/v1/session")["may_change"]
 
 
+def test_spectrum_history_holds_a_short_carrier_in_its_own_second(daemon, tmp_path):
+    path = recording(Tone(406.045e6, start_s=123.3, end_s=123.6), tail_s=3).write(
+        tmp_path / "blip.cf32")
+    api = Described(daemon("--source", f"file:{path}", *RAW))
+    api.daemon.wait_for(lambda: api.get("/api/v1/status")["source"]["state"] == "ended")
+
+    def peaks(from_s):
+        rows = api.get("/api/v1/spectrum", history_from_s=from_s)["spectrum"]["history"]
+        return {row["elapsed_s"]: max(row["levels_dbfs"]) for row in rows}
+    kept = peaks(0)
+    assert list(kept) == list(range(6, 126))
+    assert [second for second, peak in kept.items() if peak > kept[6] + 20] == [123]
+    assert list(peaks(124)) == [124, 125] and not peaks(999)
+
+
 def test_spectrum_shows_a_carrier_where_it_is(daemon, tmp_path):
     path = recording(Tone(406.045e6, start_s=0, end_s=2), tail_s=0).write(tmp_path / "tone.cf32")
     api = Described(daemon("--source", f"file:{path}", *RAW))

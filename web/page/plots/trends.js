@@ -1,0 +1,111 @@
+// A beacon's figures over time, against their limits.
+import { h } from "../core/dom.js";
+import { dateAndTime, exact, timeOfDay, unitText } from "../core/format.js";
+import { address, go } from "../core/router.js";
+import { colour, line, Plot } from "./plot.js";
+
+const MOST_DOTS = 150;
+const MOST_TIME_TICKS = 6;
+const DAY_S = 86400;
+const TIME_STEPS_S = [10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, DAY_S];
+
+/** @param {number[]} times */
+function timeAxis(times) {
+  const margin = Math.max(5, (times[times.length - 1] - times[0]) / 100);
+  const [min, max] = [times[0] - margin, times[times.length - 1] + margin];
+  const least = (max - min) / MOST_TIME_TICKS;
+  const step = TIME_STEPS_S.find((choice) => choice >= least) ?? Math.ceil(least / DAY_S) * DAY_S;
+  const format = (/** @type {number} */ time) => (time % DAY_S === 0 ?
+    dateAndTime(time * 1000).slice(5, 10) : timeOfDay(time * 1000).slice(0, step < 60 ? 8 : 5));
+  return { min, max, step, format };
+}
+
+/**
+ * What to plot in place of figures too long or too small for an axis.
+ * @param {TrendFigure} figure
+ * @param {number[]} known
+ */
+function scaling({ unit, limits }, known) {
+  const size = Math.abs(limits[0]?.max ?? known[0]);
+  if (unit === "Hz" && size > 1e6) {
+    const zero = Math.round(known[0] / 1e3) * 1e3;
+    return { zero, factor: 1, unit: `Hz from ${exact(zero / 1e6)} MHz` };
+  }
+  if (size > 0 && size < 1e-6) return { zero: 0, factor: 1e9, unit: `ppb${unit}` };
+  return { zero: 0, factor: 1, unit: unitText(unit) };
+}
+
+/**
+ * Shades what lies beyond each limit, for as long as that limit held.
+ * @param {import("./plot.js").Surface} surface
+ * @param {(Limit & {start: number, end: number})[]} spans
+ */
+function drawLimits({ pen, area, x, y }, spans) {
+  Object.assign(pen, { fillStyle: colour("forbidden"), strokeStyle: colour("limit") });
+  pen.setLineDash([4, 3]);
+  for (const { start, end, min = -Infinity, max = Infinity } of spans) {
+    for (const [level, edge] of [[y(max), area.top], [y(min), area.bottom]]) {
+      if (Math.abs(level - edge) < 0.5) continue;
+      pen.fillRect(x(start), level, x(end) - x(start), edge - level);
+      pen.beginPath();
+      pen.moveTo(x(start), level);
+      pen.lineTo(x(end), level);
+      pen.stroke();
+    }
+  }
+}
+
+/**
+ * @param {Trend} trend
+ * @param {TrendFigure} figure
+ * @param {ReturnType<typeof scaling>} scale
+ * @param {boolean} closeUp Fits the values, even if that leaves the limits out of view.
+ * @returns {import("./plot.js").Drawing}
+ */
+function drawing({ id: ids, time_s: times }, { values, limits }, { zero, factor, unit }, closeUp) {
+  const plotted = (/** @type {number} */ value) => (value - zero) * factor;
+  const spans = limits.map(({ from, min = -Infinity, max = Infinity }, i) => ({
+    start: i === 0 ? -Infinity : times[from],
+    end: times[limits[i + 1]?.from] ?? Infinity,
+    min: plotted(min),
+    max: plotted(max),
+  }));
+  const points = values
+    .flatMap((value, i) => (value === null ? [] : { x: times[i], y: plotted(value), id: ids[i] }))
+    .sort((a, b) => a.x - b.x);
+  const outside = points.filter(({ x, y }) =>
+    spans.some(({ start, end, min, max }) => x >= start && x < end && (y < min || y > max)));
+  const ends = spans.flatMap(({ min, max }) => [min, max]).filter(isFinite);
+  const margin = (Math.max(...ends) - Math.min(...ends) || Math.abs(ends[0])) / 10;
+  const few = points.length <= MOST_DOTS;
+
+  return {
+    x: timeAxis([...times].sort((a, b) => a - b)),
+    y: { width: 52, reach: closeUp ? [] : ends.flatMap((end) => [end - margin, end + margin]) },
+    lines: [
+      line(points, "trace", { pointRadius: few ? 1.5 : 0, borderWidth: few ? 1.5 : 1, order: 1 }),
+      line(outside, "fail", { showLine: false, pointStyle: "crossRot", pointRadius: few ? 5 : 2 }),
+    ],
+    under: (surface) => drawLimits(surface, spans),
+    describe: ({ x, y }) =>
+      `${exact(Number(y.toPrecision(6)))} ${unit}, ${dateAndTime(x * 1000)} UTC`,
+    pick: (index, lineIndex) => go(address(`burst/${[points, outside][lineIndex][index].id}`)),
+  };
+}
+
+/**
+ * Leaves out the figures that are not known at any burst.
+ * @param {Trend} trend
+ * @param {boolean} closeUp
+ */
+export function trendFigures(trend, closeUp) {
+  return Object.values(trend.figures).flatMap((figure) => {
+    const known = figure.values.flatMap((value) => value ?? []);
+    if (known.length === 0) return [];
+    const scale = scaling(figure, known);
+    const plot = new Plot(`${figure.description} over time`,
+      () => drawing(trend, figure, scale, closeUp));
+    return h("figure", "pickable",
+      h("figcaption", "", figure.description, " ", h("span", "unit", scale.unit)), plot);
+  });
+}
