@@ -113,3 +113,10 @@ def test_missing_packages_are_named_and_installed_alone(tmp_path):
                         r"apt-get .* update\n"
                         r"apt-get .* install (--\S+ )+absent-package\n",
                         run(*install, "absent-package"))
+
+
+def test_the_installed_tool_finds_its_plans_and_its_transmitter(prefix):
+    done = subprocess.run([prefix / "bin/rx406", "verify", "navigation", "--source", "loopback"],
+                          capture_output=True, text=True, timeout=DEADLINE_S)
+    assert "the plan has navigation steps" in done.stderr
+    assert "PASS" in run(prefix / "bin/rx406", "loopback", "--only", "symmetry")

@@ -265,3 +265,7 @@ def test_it_follows_a_daemon_and_takes_no_old_burst_unasked(air, rx406, daemon, 
             assert finish(process, 0)["bursts"]["heard"] == "1"
         done = rx406("verify", "--json", "--db", running.db, "--from", "2000-01-01", status=1)
     assert Outcome(done.stdout).having("failed") == {"rise_time_us"}
+
+
+def test_it_listens_to_a_live_source_and_says_when_that_is_simulated(rx406):
+    assert "simulated" in rx406("verify", "--source", "loopback", "--expect", HEX_ID).stdout
