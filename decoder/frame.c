@@ -255,7 +255,10 @@ static void read_received_gen1(struct message *message, const struct reception *
         check_uncorrected(message, &bch_gen1_second, is_sure);
     if (has_second_bch || !message->long_format)
         cut_to_short(message);
-    message->cut_off = has_second_bch && !reception->partial;
+    /* A partial burst may only have faded, unless it was clear to bit 112 and had no more. */
+    bool stopped =
+        reception->raw_bit_count == MESSAGE_SHORT_BITS && is_sure[MESSAGE_SHORT_BITS - 1];
+    message->cut_off = has_second_bch && (!reception->partial || stopped);
     take_unprotected(message, is_sure, !reception->partial);
 }
 

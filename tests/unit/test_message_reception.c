@@ -166,7 +166,16 @@ static void only_a_self_test_may_be_cut_off(void **state)
     hear(&burst, typed(DISTRESS), true);
     burst.reception.bit_count = burst.reception.raw_bit_count = MESSAGE_SHORT_BITS;
     expect(&burst, "cut_off", "Bits 113-144");
-    burst.reception.partial = true; /* the recording ended */
+    burst.reception.partial = true;
+    expect(&burst, "cut_off", "Bits 113-144");
+
+    burst.sure[MESSAGE_SHORT_BITS - 1] = false; /* it faded */
+    expect(&burst, NULL, NULL);
+
+    hear(&burst, typed(DISTRESS), true); /* the recording ended, so the length is not known */
+    burst.reception.bit_count = MESSAGE_SHORT_BITS;
+    burst.reception.partial = true;
+    memset(burst.sure + MESSAGE_SHORT_BITS, false, MESSAGE_LONG_BITS - MESSAGE_SHORT_BITS);
     expect(&burst, NULL, NULL);
 }
 
