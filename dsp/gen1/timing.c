@@ -9,7 +9,9 @@
 #define EARLIEST_S 0.04 /* of the first bit, after the acquisition's start */
 
 #define RATE_STEP_BPS      0.5
-#define RATE_STEPS         26 /* each side: a little beyond 388 and 412 bit/s */
+#define RATE_STEPS         26   /* each side: a little beyond 388 and 412 bit/s */
+#define CLEAR_RATE_STEPS   82   /* in a clear burst, beyond 360 and 440 bit/s */
+#define CLEAR_BIT_COST     10.0 /* from about 35 dB-Hz, where noise cannot pass for a rate */
 #define RATE_TOLERANCE_BPS 4.5
 #define BAD_RATE_LOG_PRIOR (-3.0)
 #define BAD_SYNC_BIT_PRIOR 1e-4
@@ -110,9 +112,12 @@ static struct clock find_clock(const struct narrowband *narrowband, const struct
                               bit_cost(levels));
     struct clock clock = {earliest, nominal};
     double best = -INFINITY;
-    for (int step = -RATE_STEPS; step <= RATE_STEPS; step++) {
+    int steps = bit_cost(levels) >= CLEAR_BIT_COST ? CLEAR_RATE_STEPS : RATE_STEPS;
+    for (int step = -steps; step <= steps; step++) {
         double error_bps = step * RATE_STEP_BPS;
         double length = narrowband->channel.rate_hz / (GEN1_BIT_RATE_BPS + error_bps);
+        if (length > PHASES)
+            continue;
         double log_prior = fabs(error_bps) > RATE_TOLERANCE_BPS ? BAD_RATE_LOG_PRIOR : 0;
         float scores[PHASES] = {0};
         best_runs(fits, length, scores);

@@ -131,6 +131,16 @@ def test_broken_beacons_decode(rx406):
     assert_all_heard(white_noise(rx406, 24, 70, draw=corner))
 
 
+def test_a_clear_burst_decodes_at_a_bit_rate_a_tenth_off(rx406):
+    rng = np.random.default_rng(1)
+    rates_bps = [360, 380, 420, 440]
+    bursts = [long_burst(rng, slot, bit_rate_bps=rate) for slot, rate in enumerate(rates_bps)]
+    tally = play(rx406, bursts, 60, 1)
+    assert_all_heard(tally)
+    measured = [record["measurements"]["bit_rate_bps"]["value"] for record in tally.records]
+    assert measured == pytest.approx(rates_bps, abs=0.1)
+
+
 @pytest.mark.parametrize("cn0_dbhz", [36, 80])
 def test_every_kind_of_frame(rx406, cn0_dbhz):
     rng = np.random.default_rng(1)
