@@ -92,7 +92,7 @@ static bool has_no_reference(const struct state *state)
 
 static bool has_no_power_offset(const struct state *state)
 {
-    return !source_is(state, SOURCE_STATE_NONE) &&
+    return !source_is(state, SOURCE_STATE_NONE) && !is_simulated(state) &&
            isnan(state->settings->reference.power_offset_db);
 }
 

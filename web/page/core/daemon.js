@@ -52,7 +52,7 @@ export function now() {
 }
 
 /** @param {Session} session */
-export function setSession(session) {
+function setSession(session) {
   if (JSON.stringify(session) === JSON.stringify(daemon.session)) return;
   daemon.session = session;
   if (!session.may_read) loseTouch();
@@ -95,8 +95,8 @@ async function takeStatus() {
   return fresh;
 }
 
-// Views read the log only after the stream's place is fixed, so no burst falls between the two.
-async function poll() {
+/** Views read the log only after this has fixed the stream's place, so no burst falls between. */
+export async function poll() {
   try {
     /** @type {Session} */
     const session = await get("session", {}, POLL_PATIENCE_MS);

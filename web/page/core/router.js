@@ -1,5 +1,5 @@
 // Shows the view that the address names: #/NAME/SUBJECT?QUERY.
-import { failure, notice } from "../parts/layout.js";
+import { failure, linkButton, notice } from "../parts/layout.js";
 import { ApiError, withQuery } from "./api.js";
 import { daemon, on } from "./daemon.js";
 import { fill, find, h } from "./dom.js";
@@ -60,7 +60,8 @@ async function show(routes) {
   const content = await view({ subject, query, signal }).catch((error) => {
     if (!(error instanceof ApiError)) reportError(error);
     on("back", () => show(routes), signal);
-    return failure(error, h("button", { click: () => show(routes) }, "Try again"));
+    return failure(error, error.code === "not_found" ? linkButton(address("log"), "Open the log") :
+      h("button", { click: () => show(routes) }, "Try again"));
   });
   if (signal.aborted) return;
   fill(main, content);

@@ -2,6 +2,7 @@
 import { now } from "../core/daemon.js";
 import { announce, h } from "../core/dom.js";
 import { duration } from "../core/format.js";
+import { address } from "../core/router.js";
 import { beaconLink, frequencyText, levelText, protocolCell } from "./bursts.js";
 import { verdict } from "./layout.js";
 
@@ -45,11 +46,13 @@ function outlook(last, period) {
 function card(hexId, bursts) {
   const [last] = bursts;
   const period = expectedPeriod(bursts);
+  const href = address(`burst/${last.id}`);
   const text = h("p", "countdown");
   const bar = h("progress", { "aria-hidden": "true" });
   return {
     element: h("article", "card",
-      h("div", "spread", beaconLink(hexId), verdict(last.verdict)),
+      h("div", "spread", beaconLink(hexId),
+        h("a", { href, title: "Its last burst" }, verdict(last.verdict))),
       h("p", "quiet", protocolCell(last)),
       h("div", "spread", h("span", "", frequencyText(last)), h("span", "", levelText(last))),
       text, bar),

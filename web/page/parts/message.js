@@ -10,7 +10,9 @@ const METRES_PER_DEGREE = 111200; // of latitude
 /** @param {Message} message */
 function positionText(message) {
   const { latitude_deg: latitude, longitude_deg: longitude, position_step_deg: step } = message;
-  if (latitude === undefined || longitude === undefined) return "None";
+  if (latitude === undefined || longitude === undefined) {
+    return message.hex !== message.hex_id && "None";
+  }
   const href = `${MAP}?mlat=${latitude.toFixed(5)}&mlon=${longitude.toFixed(5)}&zoom=12`;
   const stepMetres = step && Number((step * METRES_PER_DEGREE).toPrecision(2));
   return [position(latitude, longitude), h("small", "",
@@ -26,13 +28,18 @@ function purposeText(message) {
     message.test && "Test protocol",
     message.cancellation && "Cancellation",
   ];
-  return uses.filter(Boolean).join(" · ");
+  return uses.filter(Boolean).join(" · ") || "Operational coding";
+}
+
+/** @param {Finding} finding */
+function toneOf({ severity }) {
+  return severity === "error" ? "fault" : "warning";
 }
 
 /** @param {Finding[]} [findings] */
 export function findingList(findings = []) {
-  return findings.map(({ severity, text }) =>
-    remark(`${words(severity)}.`, severity === "error" ? "fault" : "warning", text));
+  return findings.map((finding) =>
+    remark(`${words(finding.severity)}.`, toneOf(finding), finding.text));
 }
 
 /** @param {Message} message */
@@ -64,23 +71,27 @@ function bitCells({ binary, raw_binary: received = binary, first_bit: first }) {
     h("mark", { title: `Bit ${first + i} was received as ${received[i]}` }, bit)));
 }
 
-/** @param {Message} message */
+/**
+ * A bar runs beside the rows that a finding is about, and its text stands in the last of them.
+ * @param {Message} message
+ */
 export function bitTable({ table: rows, findings }) {
-  const severities = (/** @type {MessageRow} */ row) => new Set(findings
-    .filter(({ first_bit: first = Infinity, last_bit: last = first }) =>
-      first <= row.last_bit && last >= row.first_bit)
-    .map(({ severity }) => severity));
+  const placed = findings.map((finding) => {
+    const { first_bit: first = Infinity, last_bit: last = first } = finding;
+    return { ...finding, rows: rows.filter((r) => first <= r.last_bit && last >= r.first_bit) };
+  });
+  const tone = (/** @type {MessageRow} */ row) =>
+    placed.filter((finding) => finding.rows.includes(row)).map(toneOf).sort()[0] ?? "";
   const meaning = (/** @type {MessageRow} */ row) => [
     row.meaning,
     row.raw_binary && tag("Corrected", "warning"),
     row.trusted === false && tag("Not trusted", "warning"),
-    severities(row).has("error") && tag("Error", "fault"),
-    severities(row).has("warning") && tag("Warning", "warning"),
+    findingList(placed.filter((finding) => finding.rows.at(-1) === row)),
   ];
   return table("bits", [
     { title: "Bits", kind: "range quiet", cell: ({ bits }) => bits.replace("-", "–") },
     { title: "Field", kind: "lead", cell: ({ field }) => field },
     { title: "Content", kind: "hex", cell: bitCells },
     { title: "Meaning", kind: "meaning", cell: meaning },
-  ], rows);
+  ], rows, tone);
 }

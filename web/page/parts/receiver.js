@@ -1,6 +1,6 @@
 // The receiver's state, the clock and the account, in the bar that is always in view.
 import { send } from "../core/api.js";
-import { daemon, now, on, repeat, setSession } from "../core/daemon.js";
+import { daemon, now, on, poll, repeat } from "../core/daemon.js";
 import { announce, find, h } from "../core/dom.js";
 import { sentence, timeOfDay, words } from "../core/format.js";
 import { address } from "../core/router.js";
@@ -39,7 +39,7 @@ function showState() {
 }
 
 async function signOut() {
-  setSession(await send("DELETE", "session"));
+  await send("DELETE", "session").finally(poll);
 }
 
 function showAccount() {

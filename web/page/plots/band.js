@@ -10,7 +10,7 @@ import { HISTORY_S, Waterfall } from "./waterfall.js";
 const POLL_MS = 400;
 const AXIS_WIDTH = 54;
 const CHANNEL_HALF_WIDTH_HZ = 1000; // a new beacon's tolerance, C/S T.001 2.3.1
-const LABEL_WIDTH = 14;
+const LABEL_WIDTH = 9;
 // The scale stays put, so that a change of gain moves the curve and not the axis.
 const LEVELS_DBFS = [-120, 0];
 
@@ -27,13 +27,14 @@ function frequencyAxis({ center_hz: center, low_offset_hz: low, high_offset_hz: 
 }
 
 /**
- * Channels that are open to beacons are shaded. The others are named where there is room.
+ * Channels that are open to beacons are shaded, and are named first where room is short.
  * @param {import("./plot.js").Surface} surface
  * @param {Channel[]} channels
  */
 function drawChannels({ pen, area, x }, channels) {
   const roomy = channels.length > 1 &&
     x(channels[1].frequency_hz) - x(channels[0].frequency_hz) > LABEL_WIDTH;
+  let lastLabel = -Infinity;
   pen.textAlign = "center";
   for (const { name, frequency_hz: hz, opened } of channels) {
     if (opened) {
@@ -41,8 +42,10 @@ function drawChannels({ pen, area, x }, channels) {
       pen.fillStyle = colour("allowed");
       pen.fillRect(left, area.top, x(hz + CHANNEL_HALF_WIDTH_HZ) - left, area.bottom - area.top);
     }
+    if (!(opened || roomy) || x(hz) - lastLabel < LABEL_WIDTH) continue;
+    lastLabel = x(hz);
     pen.fillStyle = colour(opened ? "ink" : "faint");
-    if (opened || roomy) pen.fillText(name, x(hz), area.top - 6);
+    pen.fillText(name, x(hz), area.top - 6);
   }
 }
 

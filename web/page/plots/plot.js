@@ -10,7 +10,7 @@ import { exact } from "../core/format.js";
  * @property {number} [min]
  * @property {number} [max]
  * @property {number[]} [reach] Values that the axis must hold, beside the points.
- * @property {number} [step]
+ * @property {number} [step] Ticks stand at its multiples.
  * @property {number} [width] In pixels, to line one plot up with another.
  * @property {boolean} [hidden] Keeps the grid, but drops the labels.
  * @property {(value: number) => string} [format]
@@ -64,6 +64,16 @@ export function spaced(values, start, step) {
 }
 
 /**
+ * @param {number} step
+ * @param {number} min
+ * @param {number} max
+ */
+function multiples(step, min, max) {
+  const first = Math.ceil(min / step);
+  return Array.from({ length: Math.floor(max / step) - first + 1 }, (_, i) => (first + i) * step);
+}
+
+/**
  * @param {Axis} axis
  * @param {number} mostTicks
  */
@@ -79,8 +89,11 @@ function scale({ title, min, max, reach = [], step, width, hidden, format = exac
     grid: { color: colour("grid"), drawBorder: false, drawTicks: false },
     ticks: {
       display: !hidden, color, padding: 6, maxRotation: 0, includeBounds: false,
-      autoSkipPadding: 12, stepSize: step, maxTicksLimit: step ? undefined : mostTicks,
+      autoSkipPadding: 12, maxTicksLimit: step ? undefined : mostTicks,
       callback: (/** @type {number | string} */ value) => format(Number(value)),
+    },
+    afterBuildTicks(/** @type {import("chart.js").Scale} */ built) {
+      if (step) built.ticks = multiples(step, built.min, built.max).map((value) => ({ value }));
     },
     afterFit(/** @type {import("chart.js").Scale} */ fitted) {
       fitted.width = width ?? fitted.width;
@@ -98,7 +111,7 @@ function optionsOf({ x, y, headroom = 4, describe, pick }) {
     animation: false,
     parsing: false,
     maintainAspectRatio: false,
-    layout: { padding: { top: headroom, right: 16 } },
+    layout: { padding: { top: headroom, right: 24 } },
     interaction: { mode: "nearest", axis: "x", intersect: false },
     scales: { x: scale(x, 9), y: scale(y, 7) },
     onClick: (_, [nearest]) => nearest && pick?.(nearest.index, nearest.datasetIndex),

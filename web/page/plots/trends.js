@@ -5,7 +5,7 @@ import { address, go } from "../core/router.js";
 import { colour, line, Plot } from "./plot.js";
 
 const MOST_DOTS = 150;
-const MOST_TIME_TICKS = 6;
+const MOST_TIME_TICKS = 5;
 const DAY_S = 86400;
 const TIME_STEPS_S = [10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, DAY_S];
 
@@ -56,6 +56,21 @@ function drawLimits({ pen, area, x, y }, spans) {
 }
 
 /**
+ * Holds the values and their limits, with a margin. Without a limit it holds at least one unit,
+ * so that the last digit's flicker does not look like a swing.
+ * @param {import("./plot.js").Point[]} points
+ * @param {Required<Limit>[]} limits
+ */
+function reachOf(points, limits) {
+  const ends = limits.flatMap(({ min, max }) => [min, max]).filter(isFinite);
+  const all = [...ends, ...points.map(({ y }) => y)];
+  const low = all.reduce((a, b) => Math.min(a, b));
+  const high = all.reduce((a, b) => Math.max(a, b));
+  const margin = Math.max((high - low) / 20, ends.length > 0 ? 0 : 0.5);
+  return [low < 0 ? low - margin : Math.max(0, low - margin), high + margin];
+}
+
+/**
  * @param {Trend} trend
  * @param {TrendFigure} figure
  * @param {ReturnType<typeof scaling>} scale
@@ -75,13 +90,11 @@ function drawing({ id: ids, time_s: times }, { values, limits }, { zero, factor,
     .sort((a, b) => a.x - b.x);
   const outside = points.filter(({ x, y }) =>
     spans.some(({ start, end, min, max }) => x >= start && x < end && (y < min || y > max)));
-  const ends = spans.flatMap(({ min, max }) => [min, max]).filter(isFinite);
-  const margin = (Math.max(...ends) - Math.min(...ends) || Math.abs(ends[0])) / 10;
   const few = points.length <= MOST_DOTS;
 
   return {
     x: timeAxis([...times].sort((a, b) => a - b)),
-    y: { width: 52, reach: closeUp ? [] : ends.flatMap((end) => [end - margin, end + margin]) },
+    y: { reach: closeUp ? [] : reachOf(points, spans) },
     lines: [
       line(points, "trace", { pointRadius: few ? 1.5 : 0, borderWidth: few ? 1.5 : 1, order: 1 }),
       line(outside, "fail", { showLine: false, pointStyle: "crossRot", pointRadius: few ? 5 : 2 }),

@@ -4,7 +4,7 @@ import { colour } from "./plot.js";
 export const HISTORY_S = 120;
 
 const RANGE_DB = 70; // from the noise to the brightest colour
-const NOISE_DB = 5; // where the noise lies in that range, so that a drop in it shows too
+const NOISE_DB = 3; // where the noise lies in that range, so that a drop in it shows too
 const SHADES = 256;
 
 /** The colours from quiet to loud, four bytes each. */

@@ -1,6 +1,6 @@
 // Trades the daemon's token for a cookie. The page keeps no copy of the token.
 import { ApiError, send, unless } from "../core/api.js";
-import { setSession } from "../core/daemon.js";
+import { poll } from "../core/daemon.js";
 import { h } from "../core/dom.js";
 import { address } from "../core/router.js";
 import { field, form, input } from "../parts/forms.js";
@@ -14,7 +14,7 @@ async function signIn({ token = "" }) {
     throw new ApiError("unauthorized", "That is not the token. Copy it from the file again.");
   }
   if (location.hash === address("sign-in")) location.replace(address(""));
-  setSession(session);
+  await poll();
 }
 
 export async function signInView() {
