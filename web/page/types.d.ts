@@ -25,8 +25,10 @@ interface Message {
   latitude_deg?: number; longitude_deg?: number; position_step_deg?: number;
   findings: Finding[]; table: MessageRow[];
 }
-interface Burst {
-  id: number; time: string; site?: string; simulated?: boolean; replayed?: boolean;
+/** A recording may have no time of day, and then only the offset into it is known. */
+interface Moment { time?: string; offset_s?: number }
+interface Burst extends Moment {
+  id: number; site?: string; simulated?: boolean; replayed?: boolean;
   generation?: number; status: string; raw_hex?: string; corrected_bits?: number;
   combined_bursts?: number; inverted?: boolean; cn0_dbhz?: number; offset_hz?: number;
   message?: Message; findings?: Finding[]; measurements: Record<string, Measurement | undefined>;
@@ -36,7 +38,7 @@ interface Trace {
   x_unit: string; y_unit: string; x_start: number; x_step: number; y: Numbers;
   marks: { label: string; x: number; y: number }[];
 }
-interface Incident { id: number; kind: string; time: string; text: string; burst_id?: number }
+interface Incident extends Moment { id: number; kind: string; text: string; burst_id?: number }
 
 interface Beacon {
   hex_id: string; bursts: number; failed_bursts: number; first_heard: string; last_heard: string;
@@ -46,12 +48,14 @@ interface ReportPart { bursts: number; verdict?: Verdict; results: Record<string
 interface BeaconReport extends ReportPart {
   verdict: Verdict; self_test?: ReportPart; disclaimer: string;
   subject: { label: string; text: string }[];
-  events: { text: string; time?: string; burst_id?: number }[];
+  events: (Moment & { text: string; burst_id?: number })[];
 }
 interface TrendFigure {
   description: string; unit: string; values: Numbers; limits: (Limit & { from: number })[];
 }
-interface Trend { id: number[]; time_s: number[]; figures: Record<string, TrendFigure> }
+interface Trend {
+  id: number[]; time_s: Numbers; offset_s: Numbers; figures: Record<string, TrendFigure>;
+}
 interface Mark {
   kind: string; time: string; temperature_c?: number; latitude_deg?: number; longitude_deg?: number;
 }

@@ -83,6 +83,15 @@ export function timeOfDay(time) {
   return dateAndTime(time).slice(11);
 }
 
+/**
+ * To the millisecond.
+ * @param {Moment} moment
+ */
+export function momentText({ time, offset_s: offset }) {
+  if (time) return `${dateAndTime(time)}${time.slice(19, 23)} UTC`;
+  return offset === undefined ? "Time unknown" : `At ${figure(offset, 3)} s`;
+}
+
 /** @param {number} seconds */
 export function duration(seconds) {
   if (seconds < 120) return `${Math.round(seconds)} s`;

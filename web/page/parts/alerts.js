@@ -2,7 +2,7 @@
 import { get, unless } from "../core/api.js";
 import { daemon, on } from "../core/daemon.js";
 import { announce, find, h } from "../core/dom.js";
-import { dateAndTime } from "../core/format.js";
+import { momentText } from "../core/format.js";
 import { address, warnInTitle } from "../core/router.js";
 import { linkButton } from "./layout.js";
 
@@ -16,7 +16,7 @@ let acknowledgedHere = "";
 
 /** @param {Incident | undefined} alert Its id alone would recur in another log. */
 function keyOf(alert) {
-  return alert ? `${alert.id} ${alert.time}` : "";
+  return alert ? `${alert.id} ${alert.time} ${alert.text}` : "";
 }
 
 // A browser may refuse storage. An acknowledgement then lasts until the page is reloaded.
@@ -41,8 +41,8 @@ function banner(open) {
   return h("div", "alarm",
     h("strong", "", "Live distress"),
     h("div", "",
-      open.slice(0, MOST_SHOWN).map(({ time, text, burst_id: id }) => h("p", "",
-        h("a", { href: address(`burst/${id}`) }, `${dateAndTime(time)} UTC`), " ", text))),
+      open.slice(0, MOST_SHOWN).map((alert) => h("p", "",
+        h("a", { href: address(`burst/${alert.burst_id}`) }, momentText(alert)), " ", alert.text))),
     h("div", "row",
       open.length > MOST_SHOWN && linkButton(address("incidents", { kind: "alert" }), "See all"),
       h("button", { click: acknowledge }, "Acknowledge")));

@@ -1,6 +1,6 @@
 // Bursts in a list, and the few words that sum one up.
 import { h } from "../core/dom.js";
-import { dateAndTime, figure } from "../core/format.js";
+import { dateAndTime, figure, momentText } from "../core/format.js";
 import { address } from "../core/router.js";
 import { table, tag, verdict } from "./layout.js";
 
@@ -52,11 +52,15 @@ export function levelText({ measurements: { power_dbm: output, power_dbfs: recei
   return received && withUnit(figure(received.value, 1), "dBFS");
 }
 
-/** @param {{id?: number, time: string}} burst Without an id, it is only the time. */
-export function burstLink({ id, time }) {
-  const [date, clock] = dateAndTime(time).split(" ");
+/**
+ * @param {Moment} moment
+ * @param {number | undefined} id Of the burst that it leads to.
+ */
+export function momentLink(moment, id) {
+  const [date, clock] = moment.time ? dateAndTime(moment.time).split(" ") : [];
   const href = id !== undefined && address(`burst/${id}`);
-  return h("a", { class: "when", href }, h("span", "", date), " ", clock);
+  return h("a", { class: "when", href }, date ? [h("span", "", date), " ", clock] :
+    momentText(moment));
 }
 
 /** @param {Burst} burst */
@@ -67,7 +71,7 @@ export function protocolCell(burst) {
 
 /** @type {import("./layout.js").Column<Burst>[]} */
 const COLUMNS = [
-  { title: "Time, UTC", kind: "lead", cell: burstLink },
+  { title: "Time, UTC", kind: "lead", cell: (burst) => momentLink(burst, burst.id) },
   { title: "Hex ID", kind: "wide", cell: ({ message }) => message && beaconLink(message.hex_id) },
   { title: "Protocol", kind: "wide", cell: protocolCell },
   { title: "Country", kind: "", cell: ({ message }) => countryText(message) },

@@ -16,7 +16,7 @@ const SILENT_AFTER_PERIODS = 3;
 /** @param {Burst[]} bursts One beacon's, newest first. */
 function expectedPeriod(bursts) {
   const times = bursts.filter(({ message }) => !message?.self_test)
-    .map(({ time }) => Date.parse(time) / 1000);
+    .flatMap(({ time }) => (time ? Date.parse(time) / 1000 : []));
   const periods = times.slice(1).map((time, i) => times[i] - time)
     .filter((period) => period > 1 && period <= LONGEST_PERIOD_S)
     .slice(0, PERIODS_WEIGHED)
@@ -30,8 +30,8 @@ function expectedPeriod(bursts) {
  * @returns {{label: string, time?: string, share?: number}}
  */
 function outlook(last, period) {
+  if (last.replayed || !last.time) return { label: "From a recording" };
   const age = Math.max(0, now() - Date.parse(last.time)) / 1000;
-  if (last.replayed) return { label: "From a recording" };
   if (last.message?.self_test) return { label: "Heard", time: `${duration(age)} ago` };
   if (age > period * SILENT_AFTER_PERIODS) return { label: "Silent for", time: duration(age) };
   if (age > period * (1 + DITHER)) return { label: "Overdue by", time: duration(age - period) };

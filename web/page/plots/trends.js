@@ -9,15 +9,29 @@ const MOST_TIME_TICKS = 5;
 const DAY_S = 86400;
 const TIME_STEPS_S = [10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, DAY_S];
 
-/** @param {number[]} times */
-function timeAxis(times) {
-  const margin = Math.max(5, (times[times.length - 1] - times[0]) / 100);
-  const [min, max] = [times[0] - margin, times[times.length - 1] + margin];
+/** @param {number[]} values Too many, perhaps, to spread over Math.min. */
+function rangeOf(values) {
+  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+}
+
+/**
+ * UTC, unless a burst comes from a recording that has no time of day.
+ * @param {Trend} trend
+ */
+function timeline({ time_s: utc, offset_s: offsets }) {
+  const dated = !utc.includes(null);
+  const times = (dated ? utc : offsets).map((time) => time ?? 0);
+  const [first, last] = rangeOf(times);
+  const margin = Math.max(5, (last - first) / 100);
+  const [min, max] = [first - margin, last + margin];
+  if (!dated) return { times, axis: { min, max, title: "s into the recording" }, text: exact };
+
   const least = (max - min) / MOST_TIME_TICKS;
   const step = TIME_STEPS_S.find((choice) => choice >= least) ?? Math.ceil(least / DAY_S) * DAY_S;
   const format = (/** @type {number} */ time) => (time % DAY_S === 0 ?
     dateAndTime(time * 1000).slice(5, 10) : timeOfDay(time * 1000).slice(0, step < 60 ? 8 : 5));
-  return { min, max, step, format };
+  const text = (/** @type {number} */ time) => `${dateAndTime(time * 1000)} UTC`;
+  return { times, axis: { min, max, step, format, title: "UTC" }, text };
 }
 
 /**
@@ -63,9 +77,7 @@ function drawLimits({ pen, area, x, y }, spans) {
  */
 function reachOf(points, limits) {
   const ends = limits.flatMap(({ min, max }) => [min, max]).filter(isFinite);
-  const all = [...ends, ...points.map(({ y }) => y)];
-  const low = all.reduce((a, b) => Math.min(a, b));
-  const high = all.reduce((a, b) => Math.max(a, b));
+  const [low, high] = rangeOf([...ends, ...points.map(({ y }) => y)]);
   const margin = Math.max((high - low) / 20, ends.length > 0 ? 0 : 0.5);
   return [low < 0 ? low - margin : Math.max(0, low - margin), high + margin];
 }
@@ -77,7 +89,8 @@ function reachOf(points, limits) {
  * @param {boolean} closeUp Fits the values, even if that leaves the limits out of view.
  * @returns {import("./plot.js").Drawing}
  */
-function drawing({ id: ids, time_s: times }, { values, limits }, { zero, factor, unit }, closeUp) {
+function drawing(trend, { values, limits }, { zero, factor, unit }, closeUp) {
+  const { times, axis, text } = timeline(trend);
   const plotted = (/** @type {number} */ value) => (value - zero) * factor;
   const spans = limits.map(({ from, min = -Infinity, max = Infinity }, i) => ({
     start: i === 0 ? -Infinity : times[from],
@@ -85,23 +98,22 @@ function drawing({ id: ids, time_s: times }, { values, limits }, { zero, factor,
     min: plotted(min),
     max: plotted(max),
   }));
-  const points = values
-    .flatMap((value, i) => (value === null ? [] : { x: times[i], y: plotted(value), id: ids[i] }))
+  const points = trend.id.map((id, i) => ({ id, x: times[i], y: plotted(values[i] ?? NaN) }))
+    .filter(({ y }) => !isNaN(y))
     .sort((a, b) => a.x - b.x);
   const outside = points.filter(({ x, y }) =>
     spans.some(({ start, end, min, max }) => x >= start && x < end && (y < min || y > max)));
   const few = points.length <= MOST_DOTS;
 
   return {
-    x: timeAxis([...times].sort((a, b) => a - b)),
+    x: axis,
     y: { reach: closeUp ? [] : reachOf(points, spans) },
     lines: [
       line(points, "trace", { pointRadius: few ? 1.5 : 0, borderWidth: few ? 1.5 : 1, order: 1 }),
       line(outside, "fail", { showLine: false, pointStyle: "crossRot", pointRadius: few ? 5 : 2 }),
     ],
     under: (surface) => drawLimits(surface, spans),
-    describe: ({ x, y }) =>
-      `${exact(Number(y.toPrecision(6)))} ${unit}, ${dateAndTime(x * 1000)} UTC`,
+    describe: ({ x, y }) => `${exact(Number(y.toPrecision(6)))} ${unit} at ${text(x)}`,
     pick: (index, lineIndex) => go(address(`burst/${[points, outside][lineIndex][index].id}`)),
   };
 }

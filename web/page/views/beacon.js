@@ -4,7 +4,7 @@ import { follow } from "../core/daemon.js";
 import { fill, h } from "../core/dom.js";
 import { count, words } from "../core/format.js";
 import { address, go } from "../core/router.js";
-import { burstLink } from "../parts/bursts.js";
+import { momentLink } from "../parts/bursts.js";
 import { resultTable } from "../parts/figures.js";
 import { checkbox, select } from "../parts/forms.js";
 import { facts, heading, linkButton, notice, panel, verdict } from "../parts/layout.js";
@@ -41,8 +41,8 @@ function spanMenu(hexId, span, runs) {
 function eventsPanel({ events }) {
   const shown = events.slice(-EVENTS_SHOWN).reverse();
   const aside = shown.length < events.length && `The last ${shown.length} of ${events.length}`;
-  return events.length > 0 && panel("Events", aside, shown.map(({ time, text, burst_id: id }) =>
-    h("p", "mark", time && burstLink({ id, time }), " ", text)));
+  return events.length > 0 && panel("Events", aside, shown.map((event) =>
+    h("p", "mark", momentLink(event, event.burst_id), " ", event.text)));
 }
 
 /**
@@ -63,7 +63,7 @@ function trendPanel() {
   const closeUp = checkbox("close_up", "Fit the values, not the limits");
   /** @type {Trend | undefined} */
   let shown;
-  const element = panel("Over time, UTC", closeUp, plots);
+  const element = panel("Over time", closeUp, plots);
   function show(/** @type {Trend | undefined} */ trend) {
     shown = trend;
     const figures = trend ? trendFigures(trend, closeUp.matches(":has(:checked)")) : [];

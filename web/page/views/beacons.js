@@ -3,7 +3,7 @@ import { get } from "../core/api.js";
 import { follow } from "../core/daemon.js";
 import { fill, h } from "../core/dom.js";
 import { dateAndTime, exact } from "../core/format.js";
-import { beaconLink, burstLink, countryText, signalName } from "../parts/bursts.js";
+import { beaconLink, countryText, momentLink, signalName } from "../parts/bursts.js";
 import { heading, notice, table, verdict } from "../parts/layout.js";
 import { PAGE_SIZE, pager } from "../parts/pager.js";
 import { runsPanel } from "../parts/runs.js";
@@ -16,7 +16,7 @@ const COLUMNS = [
   { title: "Bursts", kind: "number titled", cell: (beacon) => exact(beacon.bursts) },
   { title: "Failed", kind: "number titled", cell: (beacon) => exact(beacon.failed_bursts) },
   { title: "First heard", kind: "wide titled quiet", cell: (b) => dateAndTime(b.first_heard) },
-  { title: "Last heard", kind: "wide titled", cell: (beacon) => burstLink(beacon.last_burst) },
+  { title: "Last heard", kind: "wide titled", cell: ({ last_burst: b }) => momentLink(b, b.id) },
   { title: "Last burst", kind: "outcome", cell: (beacon) => verdict(beacon.last_burst.verdict) },
 ];
 

@@ -1,7 +1,7 @@
 // One burst: its verdict, measurements, curves and message.
 import { apiUrl, get, getQuantities, unless } from "../core/api.js";
 import { h } from "../core/dom.js";
-import { dateAndTime, figure, words } from "../core/format.js";
+import { figure, momentText, words } from "../core/format.js";
 import { beaconLink, frequencyText, levelText, purposeTags, signalName } from "../parts/bursts.js";
 import { measurementTable } from "../parts/figures.js";
 import {
@@ -15,12 +15,12 @@ import { traceFigures } from "../plots/traces.js";
  * @param {boolean} kept Whether the log still has its traces, and so its samples.
  */
 function burstHeading(burst, kept) {
-  const { id, time, site, message } = burst;
+  const { id, site, message } = burst;
   return heading(`Burst ${id}`, {
     beside: [verdict(burst.verdict), purposeTags(message),
       burst.status === "partial" && tag("Partial", "warning"),
       burst.simulated && tag("Simulated"), burst.replayed && tag("Replayed")],
-    beneath: [`${dateAndTime(time)}${time.slice(19, 23)} UTC · `, site && `${site} · `,
+    beneath: [`${momentText(burst)} · `, site && `${site} · `,
       message ? beaconLink(message.hex_id) : signalName(burst)],
     actions: [kept && linkButton(apiUrl(`bursts/${id}/iq`), "Download samples"),
       linkButton(apiUrl(`bursts/${id}`), "JSON")],

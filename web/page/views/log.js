@@ -4,7 +4,7 @@ import { follow } from "../core/daemon.js";
 import { fill, h } from "../core/dom.js";
 import { words } from "../core/format.js";
 import { address, go } from "../core/router.js";
-import { burstLink, burstTable } from "../parts/bursts.js";
+import { burstTable, momentLink } from "../parts/bursts.js";
 import { field, form, input, select } from "../parts/forms.js";
 import { failure, heading, linkButton, notice, table, tag } from "../parts/layout.js";
 import { PAGE_SIZE, pager } from "../parts/pager.js";
@@ -15,7 +15,7 @@ const EXPORTS = { csv: "CSV", jsonl: "JSON Lines", geojson: "GeoJSON" };
 
 /** @type {import("../parts/layout.js").Column<Incident>[]} */
 const INCIDENT_COLUMNS = [
-  { title: "Time, UTC", kind: "lead", cell: ({ time, burst_id: id }) => burstLink({ id, time }) },
+  { title: "Time, UTC", kind: "lead", cell: (row) => momentLink(row, row.burst_id) },
   {
     title: "Kind",
     kind: "outcome",
