@@ -51,6 +51,9 @@ static bool write_copy(struct log *log, const char *partial, const char *path, s
         sql_script(copy, "PRAGMA journal_mode = DELETE");
         copy->path = log->config.path; /* any damage is the original's */
         format_check_whole(copy);
+        copy->path = path;
+        /* Once restored, it gives old ids to new records. Collectors must see another log in it. */
+        sql_script(copy, "UPDATE log SET name = lower(hex(randomblob(8)))");
         ok = connection_result(copy, error);
     }
     connection_close(copy);

@@ -103,6 +103,23 @@ def test_a_new_collector_gets_what_was_published_before_it_came(brokers, site, t
     assert_holds(site("centre", broker.url, *NO_RADIO, "--mqtt-collect"), north)
 
 
+def test_a_site_restored_from_a_backup_is_collected_whole(brokers, site, rx406, tmp_path):
+    broker = brokers().start()
+    copy = tmp_path / "copy.db"
+    with site("centre", broker.url, *NO_RADIO, "--mqtt-collect") as centre:
+        with site("north", broker.url, *FROM_PIPE, **PIPE) as north:
+            rx406("backup", "--db", north.db, copy)
+            feed(north, TEST_BEACON)
+            centre.bursts(1)
+    broker.stop()
+    copy.replace(north.db)
+    broker.start()
+    north = site("north", broker.url, *from_file(tmp_path, DISTRESS, DISTRESS))
+    wait_for_mqtt(north, "published", 2)
+    centre = site("centre", broker.url, *NO_RADIO, "--mqtt-collect")
+    assert sorted(record["origin_id"] for record in centre.bursts(3)) == [1, 1, 2]
+
+
 def test_records_that_name_no_site_get_that_of_their_topic(brokers, daemon, tmp_path):
     broker = brokers().start()
     centre = daemon(*from_file(tmp_path, TEST_BEACON), "--mqtt", broker.url, "--mqtt-collect")
