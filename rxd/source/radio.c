@@ -63,18 +63,35 @@ static void begin_run(struct radio *radio)
     radio->run = (struct run){.clock.threshold_s = radio->kind->smallest_loss_s};
 }
 
+struct stream radio_asked_stream(const struct source_config *config, enum sample_format format)
+{
+    return (struct stream){
+        .format = format,
+        .rate_hz = isnan(config->rate_hz) ? SOURCE_DEFAULT_RATE_HZ : config->rate_hz,
+        .center_hz = isnan(config->center_hz) ? SOURCE_DEFAULT_CENTER_HZ : config->center_hz,
+        .start_us = utc_now()};
+}
+
+static void note_tuning(const struct stream *stream, struct notes notes)
+{
+    double low_hz = stream->center_hz - stream->rate_hz / 2;
+    double high_hz = stream->center_hz + stream->rate_hz / 2;
+    if (stream->center_hz >= BAND_LOW_HZ && stream->center_hz <= BAND_HIGH_HZ)
+        note(notes, "the centre is inside the band, where a radio's spike at 0 Hz can spoil a "
+                    "burst; leave out --center, or choose one below 406 MHz");
+    else if (low_hz > BAND_LOW_HZ || high_hz < BAND_HIGH_HZ)
+        note(notes,
+             "the radio covers %.3f to %.3f MHz, so it can miss beacons in 406.0 to 406.1 MHz; "
+             "unless that is meant, leave out --center and --rate",
+             low_hz / 1e6, high_hz / 1e6);
+}
+
 void *radio_open(const struct radio_kind *kind, const char *argument,
                  const struct source_config *config, struct notes notes, struct stream *stream,
                  struct error *error)
 {
-    *stream = (struct stream){
-        .format = kind->format,
-        .rate_hz = isnan(config->rate_hz) ? SOURCE_DEFAULT_RATE_HZ : config->rate_hz,
-        .center_hz = isnan(config->center_hz) ? SOURCE_DEFAULT_CENTER_HZ : config->center_hz,
-        .start_us = utc_now()};
-    if (stream->center_hz >= BAND_LOW_HZ && stream->center_hz <= BAND_HIGH_HZ)
-        note(notes, "the centre is inside the band, where a radio's spike at 0 Hz can spoil a "
-                    "burst; leave out --center, or choose one below 406 MHz");
+    *stream = radio_asked_stream(config, kind->format);
+    note_tuning(stream, notes);
     struct radio *radio = malloc(sizeof *radio);
     if (!radio) {
         fail(error, "out of memory");

@@ -13,3 +13,6 @@ void radio_close(void *source);
 
 /* Refuses the settings that only a file can use. */
 bool radio_check(const struct source_config *config, struct error *error);
+
+/* What a radio is asked for, with the defaults filled in. */
+struct stream radio_asked_stream(const struct source_config *config, enum sample_format format);

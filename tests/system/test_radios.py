@@ -258,3 +258,9 @@ def test_what_a_soapy_driver_refuses_is_told(daemon, bench, steering, words):
 def test_a_command_does_not_wait_for_a_missing_radio(rx406, bench):
     done = rx406("calibrate", "--carrier", "406.05M", env=bench.env, status=2)
     assert "no RTL-SDR" in done.stderr
+
+
+@pytest.mark.parametrize("center, told", [("460M", True), ("405.55M", True), ("405.9M", False)])
+def test_a_radio_that_is_tuned_off_the_band_says_so(daemon, bench, center, told):
+    running = daemon("--source", "rtlsdr", "--center", center, env=bench.env)
+    assert ("can miss beacons" in running.stderr) == told
