@@ -1,5 +1,8 @@
 /* rx406d: receives bursts, logs them and serves them until it is told to stop. */
+#include <errno.h>
+#include <libgen.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #include "rxd/api/api.h"
 #include "rxd/base/diagnostics.h"
@@ -39,8 +42,10 @@ static bool start(struct daemon *daemon, struct error *error)
         return false;
     daemon->outputs =
         outputs_create(&settings->output, settings->pipeline.site, daemon->log, error);
-    if (!daemon->outputs ||
-        !reception_start(&daemon->reception, settings, log_writer_sink(daemon->writer), error))
+    if (!daemon->outputs)
+        return false;
+    log_writer_tell_delays(daemon->writer, outputs_hear_unlogged, daemon->outputs);
+    if (!reception_start(&daemon->reception, settings, log_writer_sink(daemon->writer), error))
         return false;
     daemon->api = api_create(&(struct api_parts){settings, daemon->log, daemon->writer,
                                                  daemon->outputs, daemon->reception.receiver},
@@ -88,6 +93,26 @@ static int serve(struct daemon *daemon)
     return started && saved ? EXIT_DONE : EXIT_TROUBLE;
 }
 
+/* Only a warning, since systemd makes the service's folder at its first start. */
+static void check_log_folder(struct log_config log)
+{
+    const char *folder = dirname(log.path);
+    if (access(folder, F_OK) != 0 && errno == ENOENT)
+        say_warning("the log's folder %s does not exist; make it, or change log.file", folder);
+}
+
+static int check(const struct settings *settings)
+{
+    struct error error;
+    if (!reception_check(settings, &error)) {
+        say_error("%s", error.text);
+        return EXIT_TROUBLE;
+    }
+    check_log_folder(settings->log);
+    puts("ok");
+    return finish_output(EXIT_DONE);
+}
+
 int main(int argc, char **argv)
 {
     struct daemon daemon = {0};
@@ -96,7 +121,8 @@ int main(int argc, char **argv)
         .name = "rx406d",
         .usage = "[OPTION]...",
         .about = "Receives 406 MHz distress beacons, measures and logs every burst, and serves the "
-                 "log over HTTP. It runs until SIGTERM or SIGINT, and goes on serving when a file "
+                 "log over HTTP. It runs until SIGTERM, SIGINT or SIGHUP, and goes on serving when "
+                 "a file "
                  "ends or the radio is away.",
         .examples = "rx406d --source loopback\n"
                     "rx406d --source rtlsdr --gain 20 --db bench.db\n"
@@ -106,10 +132,7 @@ int main(int argc, char **argv)
     struct arguments arguments;
     if (!settings_parse(&daemon.settings, SETTINGS_ALL, &command, argc, argv, &arguments))
         return arguments.exit_status;
-    if (!check_only)
-        return serve(&daemon);
-    if (!arguments_have(&arguments, "config"))
+    if (check_only && !arguments_have(&arguments, "config"))
         say_note("no settings file was checked; name one with --config FILE");
-    puts("ok");
-    return finish_output(EXIT_DONE);
+    return check_only ? check(&daemon.settings) : serve(&daemon);
 }

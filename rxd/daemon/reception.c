@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "rxd/base/diagnostics.h"
+#include "rxd/source/radio.h"
 
 enum log_pace reception_pace(const struct source_config *source)
 {
@@ -49,6 +50,22 @@ bool reception_start(struct reception_loop *reception, const struct settings *se
     };
     reception->receiver = receiver_create(&setup, error);
     return reception->receiver != NULL;
+}
+
+bool reception_check(const struct settings *settings, struct error *error)
+{
+    const char *argument = NULL;
+    const struct source_driver *driver =
+        source_find_driver(settings->source.spec, &argument, error);
+    if (driver != &rtlsdr_driver && driver != &rtltcp_driver && driver != &soapy_driver)
+        return driver != NULL;
+    struct stream stream = radio_asked_stream(&settings->source, SAMPLES_CF32);
+    struct pipeline *pipeline = pipeline_create(&stream, &settings->pipeline, &settings->reference,
+                                                &settings->judge, (struct pipeline_sink){0}, error);
+    if (!pipeline)
+        return false;
+    pipeline_destroy(pipeline);
+    return true;
 }
 
 static void say_change(enum source_state before, const struct receiver_status *now)

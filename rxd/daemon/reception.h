@@ -25,3 +25,7 @@ void reception_turn(struct reception_loop *reception);
 
 /* Logs the records that the pipeline still holds, and closes the source. */
 void reception_stop(struct reception_loop *reception);
+
+/* Whether the band and the pilot are in view of the radio as it is to be tuned. It opens nothing.
+ */
+bool reception_check(const struct settings *settings, struct error *error);

@@ -28,6 +28,14 @@ static bool handle(int signal_number, void (*handler)(int))
     return sigaction(signal_number, &action, NULL) == 0;
 }
 
+/* A terminal that closes stops the daemon in good order, unless it runs under nohup. */
+static bool handle_hangup(void)
+{
+    struct sigaction before;
+    return sigaction(SIGHUP, NULL, &before) == 0 &&
+           (before.sa_handler == SIG_IGN || handle(SIGHUP, want_stop));
+}
+
 bool supervisor_init(struct supervisor *supervisor, struct error *error)
 {
     *supervisor = (struct supervisor){0};
@@ -36,8 +44,8 @@ bool supervisor_init(struct supervisor *supervisor, struct error *error)
         supervisor->feed_interval_s = (double)timeout_us / US_PER_SECOND / FEEDS_PER_TIMEOUT;
 
     /* A closed pipe and a file at its size limit are errors to handle, not reasons to die. */
-    return (handle(SIGTERM, want_stop) && handle(SIGINT, want_stop) && handle(SIGPIPE, SIG_IGN) &&
-            handle(SIGXFSZ, SIG_IGN)) ||
+    return (handle(SIGTERM, want_stop) && handle(SIGINT, want_stop) && handle_hangup() &&
+            handle(SIGPIPE, SIG_IGN) && handle(SIGXFSZ, SIG_IGN)) ||
            fail(error, "cannot handle signals: %s", strerror(errno));
 }
 

@@ -11,7 +11,7 @@ struct supervisor {
 /* Takes over the signals. Call it before any thread starts. */
 bool supervisor_init(struct supervisor *supervisor, struct error *error);
 
-/* True once SIGTERM or SIGINT has come. */
+/* True once SIGTERM, SIGINT or SIGHUP has come. */
 bool supervisor_wants_stop(void);
 
 /* These do nothing outside systemd. */

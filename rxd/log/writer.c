@@ -18,6 +18,7 @@ enum {
 struct entry {
     struct entry *next;
     bool is_record;
+    bool delay_told;
     union {
         struct record record;
         struct incident incident;
@@ -29,6 +30,8 @@ struct log_writer {
     struct log *log;
     enum log_pace pace;
     pthread_t thread;
+    log_delay_listener *tell_delay;
+    void *delay_context;
 
     pthread_mutex_t mutex; /* guards the rest */
     pthread_cond_t changed;
@@ -56,6 +59,13 @@ static bool has_room(const struct log_writer *writer)
     return writer->health.queued < LOG_WRITER_QUEUE_LIMIT;
 }
 
+static void tell_of_delay(const struct log_writer *writer, struct entry *entry)
+{
+    if (writer->tell_delay && entry->is_record && !entry->delay_told)
+        writer->tell_delay(writer->delay_context, &entry->record);
+    entry->delay_told = true;
+}
+
 /* Takes over `entry`, which is NULL if there was no memory for it. */
 static void enqueue(struct log_writer *writer, struct entry *entry)
 {
@@ -76,6 +86,8 @@ static void enqueue(struct log_writer *writer, struct entry *entry)
         pthread_cond_broadcast(&writer->changed);
     } else {
         writer->health.dropped++;
+        if (entry)
+            tell_of_delay(writer, entry);
         free_entry(entry);
     }
     pthread_mutex_unlock(&writer->mutex);
@@ -138,6 +150,9 @@ static void account(struct log_writer *writer, enum outcome outcome, const struc
         health->records += writer->first->is_record;
         health->incidents += !writer->first->is_record;
         remove_first(writer);
+    } else {
+        for (struct entry *entry = writer->first; entry; entry = entry->next)
+            tell_of_delay(writer, entry);
     }
     pthread_cond_broadcast(&writer->changed);
 }
@@ -238,6 +253,12 @@ bool log_writer_destroy(struct log_writer *writer, struct error *error)
     pthread_cond_destroy(&writer->changed);
     free(writer);
     return lost == 0;
+}
+
+void log_writer_tell_delays(struct log_writer *writer, log_delay_listener *tell, void *context)
+{
+    writer->tell_delay = tell;
+    writer->delay_context = context;
 }
 
 struct pipeline_sink log_writer_sink(struct log_writer *writer)

@@ -32,6 +32,13 @@ struct log_writer *log_writer_create(struct log *log, enum log_pace pace, struct
 /* Tries once more to write what waits. Returns false, and says how many, if any were ever lost. */
 bool log_writer_destroy(struct log_writer *writer, struct error *error);
 
+/*
+ * Has `tell` called once for each record that a failing disk holds up or drops. The calls come one
+ * at a time, and must not wait. Set it before the sink is used.
+ */
+typedef void log_delay_listener(void *context, const struct record *record);
+void log_writer_tell_delays(struct log_writer *writer, log_delay_listener *tell, void *context);
+
 /* The sink copies what it is given. Any thread may call it. */
 struct pipeline_sink log_writer_sink(struct log_writer *writer);
 

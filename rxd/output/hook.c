@@ -77,12 +77,24 @@ static bool run_program(struct hook *hook, int64_t record_id, const char *json)
     };
     struct error error;
     enum program_result result = program_run(&call, &error);
-    if (result == PROGRAM_FAILED)
-        say_warning("the %s for record %lld failed: %s", events[hook->event].place_name,
-                    (long long)record_id, error.text);
+    const char *name = events[hook->event].place_name;
+    if (result == PROGRAM_FAILED && record_id)
+        say_warning("the %s for record %lld failed: %s", name, (long long)record_id, error.text);
+    else if (result == PROGRAM_FAILED)
+        say_warning("the %s failed: %s", name, error.text);
     hook->failed += result == PROGRAM_FAILED;
     hook->run++;
     return result != PROGRAM_CUT_SHORT;
+}
+
+static void run_unlogged(struct hook *hook)
+{
+    for (int i = 0; i < HOOK_MAX_UNLOGGED && !worker_is_stopping(&hook->worker); i++) {
+        char *json = atomic_exchange(&hook->unlogged[i], NULL);
+        if (json)
+            run_program(hook, 0, json);
+        free(json);
+    }
 }
 
 static bool catch_up(void *context, struct error *error)
@@ -91,6 +103,7 @@ static bool catch_up(void *context, struct error *error)
     struct log *log = hook->worker.log;
     struct occasion next;
     bool saved = true;
+    run_unlogged(hook);
     do {
         char *json = NULL;
         if (!find_occasion(hook, &next, error) ||
@@ -129,4 +142,23 @@ bool hook_start(struct hook *hook, enum hook_event event, const struct output_co
            resume_place(log, name, event == HOOK_ALERT ? ends.incident_id : ends.record_id,
                         &hook->place, error) &&
            worker_start(&hook->worker, log, work, hook, error);
+}
+
+void hook_stop(struct hook *hook)
+{
+    worker_stop(&hook->worker);
+    for (int i = 0; i < HOOK_MAX_UNLOGGED; i++)
+        free(hook->unlogged[i]);
+}
+
+void hook_run_unlogged(struct hook *hook, char *json)
+{
+    for (int i = 0; *program_path(hook) && i < HOOK_MAX_UNLOGGED; i++) {
+        char *vacant = NULL;
+        if (atomic_compare_exchange_strong(&hook->unlogged[i], &vacant, json)) {
+            worker_wake(&hook->worker);
+            return;
+        }
+    }
+    free(json);
 }

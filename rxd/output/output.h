@@ -10,6 +10,7 @@
 
 #include "rxd/base/error.h"
 #include "rxd/log/log.h"
+#include "rxd/record/record.h"
 
 enum {
     MQTT_TEXT_SIZE = 256
@@ -70,6 +71,9 @@ struct outputs;
 struct outputs *outputs_create(const struct output_config *config, const char *site,
                                struct log *log, struct error *error);
 void outputs_destroy(struct outputs *outputs);
+
+/* Raises any alert that a record calls for while the log fails. `context` is the outputs. */
+void outputs_hear_unlogged(void *context, const struct record *record);
 
 /* Any thread may call it. */
 void outputs_get_status(struct outputs *outputs, struct output_status *status);

@@ -49,6 +49,11 @@ void worker_stop(struct worker *worker)
     worker->log = NULL;
 }
 
+void worker_wake(struct worker *worker)
+{
+    wake(worker);
+}
+
 bool worker_is_stopping(struct worker *worker)
 {
     return worker->stopping;
@@ -72,7 +77,10 @@ void worker_sleep(struct worker *worker, double seconds)
 
 void worker_tell(struct worker *worker, const struct error *trouble)
 {
-    if (trouble && strcmp(trouble->text, worker->trouble.text) != 0)
+    /* libmosquitto gives the same TLS failure now with its details, now without. */
+    if (trouble && strncmp(trouble->text, worker->trouble.text, strlen(trouble->text)) == 0)
+        return;
+    if (trouble)
         say_warning("%s", trouble->text);
     worker->trouble = trouble ? *trouble : (struct error){""};
 }

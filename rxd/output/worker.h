@@ -25,6 +25,9 @@ bool worker_start(struct worker *worker, struct log *log, void *(*work)(void *co
 /* Asks the thread to end, and waits for it. It does nothing if there is none. */
 void worker_stop(struct worker *worker);
 
+/* Ends its wait, as a log that has grown does. */
+void worker_wake(struct worker *worker);
+
 /* The rest is for the thread itself. */
 bool worker_is_stopping(struct worker *worker);
 
@@ -34,7 +37,7 @@ bool worker_wait(struct worker *worker, double timeout_s);
 /* Sleeps whatever the log does. Both end early at a stop. */
 void worker_sleep(struct worker *worker, double seconds);
 
-/* Tells the operator, unless it is the same trouble as last time. NULL says that it is over. */
+/* Tells the operator, unless it adds nothing to the last trouble. NULL says that it is over. */
 void worker_tell(struct worker *worker, const struct error *trouble);
 
 /* Calls `step` now and whenever the log grows, and again soon if it fails, until the stop. */

@@ -40,9 +40,9 @@ def feed(daemon, *messages, **figures):
     daemon.process.stdin.flush()
 
 
-def fill_disk(pid=0):
-    """From now on the process can write to no file beyond its first page."""
-    resource.prlimit(pid, resource.RLIMIT_FSIZE, (4096, resource.RLIM_INFINITY))
+def fill_disk(pid=0, size=4096):
+    """From now on the process can write to no file beyond `size` bytes."""
+    resource.prlimit(pid, resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
 
 
 def free_disk(pid):

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from feeding import (DISTRESS, DISTRESS_ID, FROM_PIPE, PIPE, TEST_BEACON, feed, from_file, query,
-                     status)
+from feeding import (DISTRESS, DISTRESS_ID, FROM_PIPE, PIPE, TEST_BEACON, feed, fill_disk,
+                     free_disk, from_file, query, status)
 from harness import wait_for
 
 ASKED = "--alert-replayed"
@@ -42,6 +42,23 @@ def test_distress_raises_one_alert_and_runs_its_hook(daemon, tmp_path):
     assert alert["text"] in running.stderr
     assert lines(tmp_path / "calls") == ["alert 0 "]
     assert [json.loads(line) for line in lines(tmp_path / "records")] == [bursts[1]]
+
+
+@pytest.mark.threaded
+def test_a_full_disk_holds_up_no_alert(daemon, tmp_path):
+    hook = script(tmp_path, "ulimit -f unlimited; cat >> records")
+    running = daemon(*FROM_PIPE, ASKED, "--on-alert", hook, **PIPE)
+    fill_disk(running.process.pid, 8192)  # the limit binds the hook's input too, though in memory
+    feed(running, TEST_BEACON, DISTRESS, DISTRESS)
+    running.wait_for(lambda: status(running)["log"]["queued"] == 3)
+    running.wait_for(lambda: status(running)["outputs"]["hooks_run"])
+    assert DISTRESS_ID in running.stderr and status(running)["outputs"]["alerts"] == 1
+
+    free_disk(running.process.pid)
+    running.wait_for(lambda: status(running)["outputs"]["hooks_run"] == 2)
+    early, late = map(json.loads, lines(tmp_path / "records"))
+    assert "id" not in early and {**early, "id": 2} == late
+    assert len(alerts(running)) == 1
 
 
 def test_a_replayed_file_raises_nothing_unless_asked(daemon, tmp_path):

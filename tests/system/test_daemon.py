@@ -13,7 +13,7 @@ from standin import Bench
 
 
 @pytest.mark.threaded
-@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGINT])
+@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGINT, signal.SIGHUP])
 def test_stopping_saves_the_burst_in_hand(daemon, how):
     server = daemon("--source", "file:-", *RAW, stdin=subprocess.PIPE)
     samples = recording(burst(LOCATED, 1.0), tail_s=0.1).samples()
@@ -61,6 +61,12 @@ def test_check_config_touches_nothing(rx406d, tmp_path):
     assert os.listdir(tmp_path / "work") == []
     settings.write_text("http = {\n  max_streams = 0;\n};")
     assert "rx406.conf:2" in rx406d("--check-config", "-c", settings, status=2).stderr
+
+
+def test_checking_finds_what_would_stop_the_start(rx406d, tmp_path):
+    for options in (("--center", "405M", "--band", "406M:406.1M"), ("--pilot", "410M")):
+        assert "out of view" in rx406d("--check-config", *options, status=2).stderr
+    assert "does not exist" in rx406d("--check-config", "--db", tmp_path / "no/log.db").stderr
 
 
 def test_systemd_hears_ready_then_watchdog_then_stopping(daemon, tmp_path):

@@ -34,7 +34,8 @@ const char *mqtt_result_text(int result)
         return "TLS failed; check that --mqtt-ca vouches for the broker under this very name, "
                "and any --mqtt-certificate and --mqtt-key";
     case MOSQ_ERR_CONN_LOST:
-        return "it closed the connection";
+        return "it closed the connection; if that recurs, check whether its port is for mqtt:// or "
+               "mqtts://";
     case MOSQ_ERR_KEEPALIVE:
         return "it has gone silent";
     default:
