@@ -173,11 +173,3 @@ bool payload_frame(const struct config *config, const struct message *message,
     }
     return true;
 }
-
-char *frame_hex(const struct frame *frame, char text[MESSAGE_HEX_SIZE])
-{
-    struct message message;
-    message_from_bits(&message, frame->bits, frame->bit_count);
-    message.self_test |= frame->self_test_codes;
-    return message_raw_hex(&message, text);
-}

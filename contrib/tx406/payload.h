@@ -33,6 +33,3 @@ bool payload_compose(const struct payload_config *config, struct message *messag
 /* Makes one burst's frame from that message. */
 bool payload_frame(const struct config *config, const struct message *message,
                    const struct situation *situation, struct frame *frame, struct error *error);
-
-/* Writes the frame as a record would show it, and returns `text`. */
-char *frame_hex(const struct frame *frame, char text[MESSAGE_HEX_SIZE]);

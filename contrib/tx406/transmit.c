@@ -11,6 +11,7 @@
 #include "contrib/tx406/navigation.h"
 #include "contrib/tx406/output.h"
 #include "contrib/tx406/stop.h"
+#include "decoder/bits.h"
 #include "dsp/modulate/noise.h"
 #include "dsp/phasor.h"
 #include "rxd/base/diagnostics.h"
@@ -109,7 +110,7 @@ static bool start_burst(struct run *run, struct error *error)
     char hex[MESSAGE_HEX_SIZE];
     if (!run->config->quiet)
         say_note("burst %ld at %.6f s: %s%s", burst->number, burst->time_s,
-                 frame_hex(&burst->frame, hex),
+                 bits_to_hex(burst->frame.bits, 1, burst->frame.bit_count, hex),
                  input->path && !input->fix.valid ? " (no fix has come from --nmea yet)" : "");
     return true;
 }

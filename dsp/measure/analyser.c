@@ -71,6 +71,22 @@ int analyser_bins(const struct analyser *analyser)
     return (int)analyser->fft.size;
 }
 
+bool spectra_allocate(struct spectrum *spectra, int count, const struct analyser *analyser)
+{
+    for (int i = 0; i < count; i++) {
+        spectra[i].amplitudes = malloc(analyser->fft.size * sizeof *spectra[i].amplitudes);
+        if (!spectra[i].amplitudes)
+            return false;
+    }
+    return true;
+}
+
+void spectra_release(struct spectrum *spectra, int count)
+{
+    for (int i = 0; i < count; i++)
+        free(spectra[i].amplitudes);
+}
+
 double analyser_reach_s(void)
 {
     return REACH_S;
@@ -96,6 +112,12 @@ VECTORISED static void hold_power(float *restrict held, const float *restrict pa
     }
 }
 
+VECTORISED static void add_power(float *restrict sums, const float *restrict parts, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        sums[i] += parts[2 * i] * parts[2 * i] + parts[2 * i + 1] * parts[2 * i + 1];
+}
+
 static void clear(const struct analyser *analyser, const struct span *span,
                   struct spectrum *spectrum)
 {
@@ -104,24 +126,42 @@ static void clear(const struct analyser *analyser, const struct span *span,
     memset(spectrum->amplitudes, 0, analyser->fft.size * sizeof *spectrum->amplitudes);
 }
 
-bool analyser_hold(struct analyser *analyser, const struct span *span, double from_s, double to_s,
-                   struct spectrum *spectrum)
+/* Returns how many readings it combined. */
+static int sweep(struct analyser *analyser, const struct span *span, double from_s, double to_s,
+                 double hop_s, void (*combine)(float *powers, const float *parts, size_t count),
+                 struct spectrum *spectrum)
 {
-    size_t bins = analyser->fft.size, length = (size_t)analyser->length;
+    size_t length = (size_t)analyser->length, hop = (size_t)(hop_s * span->rate_hz);
     size_t first = (size_t)clamp(from_s * span->rate_hz, 0, (double)span->count);
     size_t end = (size_t)clamp(to_s * span->rate_hz, 0, (double)span->count);
-    size_t hop = (size_t)(HOP_S * span->rate_hz);
+    int readings = 0;
 
     clear(analyser, span, spectrum);
-    for (size_t i = first; i + length <= end; i += hop) {
+    for (size_t i = first; i + length <= end; i += hop, readings++) {
         multiply((float *)analyser->fft.in, (const float *)(span->samples + i), analyser->window,
                  2 * length);
         fft_transform(&analyser->fft);
-        hold_power(spectrum->amplitudes, (const float *)analyser->fft.out, bins);
+        combine(spectrum->amplitudes, (const float *)analyser->fft.out, analyser->fft.size);
     }
-    for (size_t i = 0; i < bins; i++)
+    return readings;
+}
+
+bool analyser_hold(struct analyser *analyser, const struct span *span, double from_s, double to_s,
+                   struct spectrum *spectrum)
+{
+    int readings = sweep(analyser, span, from_s, to_s, HOP_S, hold_power, spectrum);
+    for (int i = 0; i < spectrum->bins; i++)
         spectrum->amplitudes[i] = sqrtf(spectrum->amplitudes[i]);
-    return first + length <= end;
+    return readings > 0;
+}
+
+bool analyser_average(struct analyser *analyser, const struct span *span, double from_s,
+                      double to_s, struct spectrum *spectrum)
+{
+    int readings = sweep(analyser, span, from_s, to_s, 2 * HOP_S, add_power, spectrum);
+    for (int i = 0; i < spectrum->bins && readings > 0; i++)
+        spectrum->amplitudes[i] = sqrtf(spectrum->amplitudes[i] / (float)readings);
+    return readings > 0;
 }
 
 /* Keeps the higher of each pair in `higher`, and passes the lower on. */

@@ -22,6 +22,10 @@ void analyser_destroy(struct analyser *analyser);
 
 int analyser_bins(const struct analyser *analyser);
 
+/* Gives `count` spectra their amplitudes. Returns false if memory is short; release them anyway. */
+bool spectra_allocate(struct spectrum *spectra, int count, const struct analyser *analyser);
+void spectra_release(struct spectrum *spectra, int count);
+
 /* How long the filter looks on each side of an instant. */
 double analyser_reach_s(void);
 
@@ -38,6 +42,10 @@ bool analyser_hold(struct analyser *analyser, const struct span *span, double fr
  */
 void analyser_hold_in_parts(struct analyser *analyser, const struct span *span, double from_s,
                             double to_s, struct spectrum *spectrum, struct spectrum *sustained);
+
+/* As analyser_hold(), but the RMS in place of the maximum. */
+bool analyser_average(struct analyser *analyser, const struct span *span, double from_s,
+                      double to_s, struct spectrum *spectrum);
 
 /* The amplitude at any frequency from the centre of the span, between the bins too. */
 double spectrum_at(const struct spectrum *spectrum, double frequency_hz);

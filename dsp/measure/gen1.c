@@ -53,13 +53,8 @@ struct gen1_meter *gen1_meter_create(double rate_hz, double longest_s)
     meter->analyser = analyser_create(rate_hz);
     meter->cleaned = malloc(meter->capacity * sizeof *meter->cleaned);
     meter->track.baseband.sums = malloc((meter->capacity + 1) * sizeof(double complex));
-    bool complete = meter->analyser && meter->cleaned && meter->track.baseband.sums;
-    for (int i = 0; i < SPECTRA && complete; i++) {
-        size_t bins = (size_t)analyser_bins(meter->analyser);
-        meter->spectra[i].amplitudes = malloc(bins * sizeof(float));
-        complete = meter->spectra[i].amplitudes != NULL;
-    }
-    if (!complete) {
+    if (!meter->analyser || !meter->cleaned || !meter->track.baseband.sums ||
+        !spectra_allocate(meter->spectra, SPECTRA, meter->analyser)) {
         gen1_meter_destroy(meter);
         return NULL;
     }
@@ -73,29 +68,20 @@ void gen1_meter_destroy(struct gen1_meter *meter)
 {
     if (!meter)
         return;
-    for (int i = 0; i < SPECTRA; i++)
-        free(meter->spectra[i].amplitudes);
+    spectra_release(meter->spectra, SPECTRA);
     free(meter->track.baseband.sums);
     free(meter->cleaned);
     analyser_destroy(meter->analyser);
     free(meter);
 }
 
-static const struct spectrum *hold(struct gen1_meter *meter, int which, const struct span *span,
-                                   double from_s, double to_s)
-{
-    struct spectrum *spectrum = &meter->spectra[which];
-    return analyser_hold(meter->analyser, span, from_s, to_s, spectrum) ? spectrum : NULL;
-}
-
 /* Takes the spectra, and gives the track the span without its steady tones. */
 static void survey(struct gen1_meter *meter, const struct span *span, const struct gen1_lock *lock)
 {
     struct quiet *quiet = &meter->quiet;
-    quiet->before_s = lock->carrier_start_s - QUIET_GUARD_S;
-    quiet->after_s = lock->end_s + QUIET_GUARD_S;
-    quiet->before = hold(meter, SPECTRUM_BEFORE, span, 0, quiet->before_s);
-    quiet->after = hold(meter, SPECTRUM_AFTER, span, quiet->after_s, INFINITY);
+    *quiet = quiet_listen(meter->analyser, span, lock->carrier_start_s - QUIET_GUARD_S,
+                          lock->end_s + QUIET_GUARD_S, &meter->spectra[SPECTRUM_BEFORE],
+                          &meter->spectra[SPECTRUM_AFTER]);
     struct spectrum *burst = &meter->spectra[SPECTRUM_BURST];
     analyser_hold_in_parts(meter->analyser, span, lock->carrier_start_s - 1.5 * analyser_reach_s(),
                            lock->end_s + 1.5 * analyser_reach_s(), burst,

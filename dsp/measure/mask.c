@@ -104,8 +104,13 @@ static double level_dbc(const struct mask_inputs *inputs, double apart_hz)
     return fmax(to_db(square(amplitude / inputs->amplitude)), LOWEST_DBC);
 }
 
-static void draw(struct traces *traces, const struct mask_inputs *inputs, double low_hz,
-                 double high_hz, double worst_hz)
+static double gen1_limit_dbc(double apart_hz)
+{
+    return steps[step_at(apart_hz)].limit_dbc;
+}
+
+void mask_draw(struct traces *traces, const struct mask_inputs *inputs,
+               double (*limit_dbc)(double apart_hz), double low_hz, double high_hz, double worst_hz)
 {
     const double spacing_hz = ANALYSER_BANDWIDTH_HZ;
     struct trace *spectrum = traces_add(traces, "spectrum", "kHz", "dBc");
@@ -120,7 +125,7 @@ static void draw(struct traces *traces, const struct mask_inputs *inputs, double
         spectrum->y[i] =
             (float)fmax(level_dbc(inputs, apart_hz),
                         level_dbc(inputs, apart_hz + copysign(spacing_hz / 2, apart_hz)));
-        mask->y[i] = (float)steps[step_at(apart_hz)].limit_dbc;
+        mask->y[i] = (float)limit_dbc(apart_hz);
     }
     if (!isnan(worst_hz))
         trace_mark(spectrum, "least margin", worst_hz / 1e3, level_dbc(inputs, worst_hz));
@@ -137,7 +142,7 @@ struct mask_margin mask_measure(const struct mask_inputs *inputs, struct traces 
     double low_hz = fmax(band_low_hz, scene->low_hz), high_hz = fmin(band_high_hz, scene->high_hz);
 
     struct worst worst = find_worst(inputs, low_hz, high_hz);
-    draw(traces, inputs, low_hz, high_hz, worst.apart_hz);
+    mask_draw(traces, inputs, gen1_limit_dbc, low_hz, high_hz, worst.apart_hz);
     struct mask_margin result = {NO_ESTIMATE, low_hz == band_low_hz && high_hz == band_high_hz};
     if (-to_db(inputs->noise_s) >= WEAKEST_DBHZ && worst.most > 0 &&
         (worst.least > 1 || worst.least > VAGUEST * worst.most)) {

@@ -22,3 +22,8 @@ struct mask_margin {
 
 /* Adds the traces `spectrum` and `mask`. */
 struct mask_margin mask_measure(const struct mask_inputs *inputs, struct traces *traces);
+
+/* Adds those traces for any mask. Only `worst_hz` counts from the carrier, and it may be NaN. */
+void mask_draw(struct traces *traces, const struct mask_inputs *inputs,
+               double (*limit_dbc)(double apart_hz), double low_hz, double high_hz,
+               double worst_hz);

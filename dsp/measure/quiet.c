@@ -8,6 +8,17 @@
 #define APART_HZ  2000.0 /* from a known burst; nearer, it is a part of that one */
 #define SPREAD_DB 6.0    /* a modulated burst's power over what the analyser shows of it */
 
+struct quiet quiet_listen(struct analyser *analyser, const struct span *span, double before_s,
+                          double after_s, struct spectrum *before, struct spectrum *after)
+{
+    return (struct quiet){
+        .before_s = before_s,
+        .after_s = after_s,
+        .before = analyser_hold(analyser, span, 0, before_s, before) ? before : NULL,
+        .after = analyser_hold(analyser, span, after_s, INFINITY, after) ? after : NULL,
+    };
+}
+
 double quiet_steady(const struct quiet *quiet, double frequency_hz)
 {
     return fmin(quiet->before ? spectrum_at(quiet->before, frequency_hz) : INFINITY,

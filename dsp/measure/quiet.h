@@ -11,6 +11,10 @@ struct quiet {
     const struct spectrum *after;
 };
 
+/* Takes the spectra of both sides into `before` and `after`. */
+struct quiet quiet_listen(struct analyser *analyser, const struct span *span, double before_s,
+                          double after_s, struct spectrum *before, struct spectrum *after);
+
 /* The amplitude that is there on every side that was seen. */
 double quiet_steady(const struct quiet *quiet, double frequency_hz);
 

@@ -3,10 +3,6 @@
 #include "dsp/measure/traces.h"
 #include "dsp/phasor.h"
 
-/* The amplitudes at 10 % and 90 % of the power. */
-#define LOW_AMPLITUDE  0.316227766
-#define HIGH_AMPLITUDE 0.948683298
-
 /* The power before the burst: when and how fast it is read (C/S T.007; unconfirmed). */
 #define BEFORE_S            1e-3
 #define BEFORE_BANDWIDTH_HZ 3e3
@@ -168,7 +164,7 @@ static bool find_ramp(struct step *step, struct curve *curve, const struct envel
     double settled_s = step->fits[0].middle_s + 3 * step->fits[0].width_s;
     if (settled_s > SETTLING_S && !fit_ramp(step, curve, envelope, settled_s, top))
         return false;
-    return step_crossing_s(step, LOW_AMPLITUDE).value > curve_time_s(curve, 2);
+    return step_crossing_s(step, RAMP_LOW_AMPLITUDE).value > curve_time_s(curve, 2);
 }
 
 /* The amplitude in the short time around `time_s`. */
@@ -198,9 +194,9 @@ static struct estimate power_before_dbc(const struct envelope *envelope, struct 
     return estimate_between(fmax(low_dbc, SILENCE_DBC), fmax(high_dbc, SILENCE_DBC + 6));
 }
 
-/* Over time from the 90 % point, with as many points as the noise leaves worth showing. */
-static void draw(struct trace *trace, const struct curve *curve, double low_s, double high_s)
+void ramp_draw(struct traces *traces, const struct curve *curve, double low_s, double high_s)
 {
+    struct trace *trace = traces_add(traces, "power_ramp", "ms", "%");
     double margin_s = fmax(1.5 * BEFORE_S, high_s - low_s);
     int first = (int)clamp((low_s - margin_s - curve->start_s) / curve->spacing_s, 0, curve->count);
     int end =
@@ -225,14 +221,14 @@ struct ramp_up ramp_measure_up(const struct ramp_inputs *inputs, double near_s, 
     if (!find_ramp(&step, curve, &envelope, &top))
         return (struct ramp_up){NO_ESTIMATE, NO_ESTIMATE, NO_ESTIMATE};
 
-    struct estimate low_s = step_crossing_s(&step, LOW_AMPLITUDE);
-    struct estimate high_s = step_crossing_s(&step, HIGH_AMPLITUDE);
+    struct estimate low_s = step_crossing_s(&step, RAMP_LOW_AMPLITUDE);
+    struct estimate high_s = step_crossing_s(&step, RAMP_HIGH_AMPLITUDE);
     if (estimate_exists(high_s))
-        draw(traces_add(traces, "power_ramp", "ms", "%"), curve, low_s.value, high_s.value);
+        ramp_draw(traces, curve, low_s.value, high_s.value);
     high_s.value += near_s;
     return (struct ramp_up){
         .start_s = estimate_widened(high_s, envelope.box_s / 4),
-        .rise_s = estimate_widened(step_interval_s(&step, LOW_AMPLITUDE, HIGH_AMPLITUDE),
+        .rise_s = estimate_widened(step_interval_s(&step, RAMP_LOW_AMPLITUDE, RAMP_HIGH_AMPLITUDE),
                                    envelope.box_s / 4),
         .before_dbc = power_before_dbc(&envelope, low_s, top),
     };
@@ -246,7 +242,7 @@ struct estimate ramp_measure_down_s(const struct ramp_inputs *inputs, double nea
     double top;
     if (!find_ramp(&step, curve, &envelope, &top))
         return NO_ESTIMATE;
-    struct estimate high_s = step_crossing_s(&step, HIGH_AMPLITUDE);
+    struct estimate high_s = step_crossing_s(&step, RAMP_HIGH_AMPLITUDE);
     return estimate_widened((struct estimate){near_s - high_s.value, high_s.sigma},
                             envelope.box_s / 4);
 }

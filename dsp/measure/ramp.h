@@ -5,6 +5,10 @@
 #include "dsp/measure/step.h"
 #include "dsp/trace.h"
 
+/* The amplitudes at 10 % and 90 % of the power. */
+#define RAMP_LOW_AMPLITUDE  0.316227766
+#define RAMP_HIGH_AMPLITUDE 0.948683298
+
 struct ramp_inputs {
     const struct track *track;
     const struct burst_noise *noise;
@@ -25,3 +29,6 @@ struct ramp_up ramp_measure_up(const struct ramp_inputs *inputs, double near_s, 
 /* The falling 90 % point near `near_s`. */
 struct estimate ramp_measure_down_s(const struct ramp_inputs *inputs, double near_s,
                                     struct curve *curve);
+
+/* Adds `power_ramp`: from the 90 % point, with as many points as the noise leaves worth showing. */
+void ramp_draw(struct traces *traces, const struct curve *curve, double low_s, double high_s);

@@ -1,6 +1,7 @@
 /* The limits that apply to one burst. */
 #include "rxd/judge/limits.h"
 
+#include "dsp/gen2/signal.h"
 #include "rxd/base/text.h"
 #include "rxd/judge/channel.h"
 #include "rxd/record/figure_text.h"
@@ -18,6 +19,23 @@ static const struct stricter {
     {QUANTITY_FALL_TIME_US, {50, 150}, false},     {QUANTITY_POWER_DBM, {36, 39}, false},
     {QUANTITY_POWER_RISE_MS, {NAN, 2}, false},
 };
+
+/* C/S T.018, where it differs from the table of quantities. It limits only the radiated power. */
+static struct limit gen2_limit(enum quantity quantity)
+{
+    switch (quantity) {
+    case QUANTITY_FREQUENCY_HZ:
+        return (struct limit){GEN2_CARRIER_HZ - 1200, GEN2_CARRIER_HZ + 1200};
+    case QUANTITY_DURATION_MS:
+        return (struct limit){999, 1001};
+    case QUANTITY_POWER_RISE_MS:
+        return quantities[QUANTITY_POWER_FALL_MS].limit;
+    case QUANTITY_POWER_DBM:
+        return NO_LIMIT;
+    default:
+        return quantities[quantity].limit;
+    }
+}
 
 static struct limit frequency_limit(const struct judge_config *config, const struct record *record,
                                     const struct message *message)
@@ -44,6 +62,8 @@ static struct limit duration_limit(const struct record *record, const struct mes
 static struct limit standard_limit(const struct judge_config *config, const struct record *record,
                                    const struct message *message, enum quantity quantity)
 {
+    if (record->waveform == WAVEFORM_GEN2)
+        return gen2_limit(quantity);
     if (quantity == QUANTITY_FREQUENCY_HZ)
         return frequency_limit(config, record, message);
     if (quantity == QUANTITY_DURATION_MS)
@@ -89,7 +109,7 @@ static struct limit widest_limit(int line)
 {
     struct limit limit = line_info(line)->limit;
     if (line == QUANTITY_DURATION_MS)
-        limit.min = SHORT_DURATION_MS.min;
+        limit = (struct limit){SHORT_DURATION_MS.min, gen2_limit(line).max};
     return line < QUANTITY_COUNT ? limit : NO_LIMIT;
 }
 

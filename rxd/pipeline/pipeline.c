@@ -12,7 +12,7 @@
 #define OVERLOAD_SHARE    0.01 /* of a block's samples */
 #define LONGEST_BURST_S   1.0
 
-static const struct search_kind *const kinds[] = {&gen1_search, &audio_search};
+static const struct search_kind *const kinds[] = {&gen1_search, &gen2_search, &audio_search};
 
 enum {
     KIND_COUNT = sizeof kinds / sizeof(const struct search_kind *)

@@ -31,4 +31,5 @@ struct search_kind {
 };
 
 extern const struct search_kind gen1_search;
+extern const struct search_kind gen2_search;
 extern const struct search_kind audio_search;

@@ -4,13 +4,14 @@
 #include <stddef.h>
 
 enum {
-    GEN1 = 1 << WAVEFORM_GEN1
+    GEN1 = 1 << WAVEFORM_GEN1,
+    GEN2 = 1 << WAVEFORM_GEN2
 };
 
 /* clang-format off */
 const struct quantity_info quantities[QUANTITY_COUNT] = {
     [QUANTITY_FREQUENCY_HZ] = {"frequency_hz", "Hz", "Frequency", 2,
-        {NAN, NAN}, "C/S T.001 2.3.1", GEN1, QUANTITY_KIND_FREQUENCY, 0},
+        {NAN, NAN}, "C/S T.001 2.3.1; C/S T.018", GEN1 | GEN2, QUANTITY_KIND_FREQUENCY, 0},
     [QUANTITY_FREQUENCY_S2_HZ] = {"frequency_s2_hz", "Hz", "Frequency, window S2", 2,
         {NAN, NAN}, NULL, GEN1, QUANTITY_KIND_FREQUENCY, 0},
     [QUANTITY_FREQUENCY_S3_HZ] = {"frequency_s3_hz", "Hz", "Frequency, window S3", 2,
@@ -30,17 +31,35 @@ const struct quantity_info quantities[QUANTITY_COUNT] = {
     [QUANTITY_CARRIER_MS] = {"carrier_ms", "ms", "Unmodulated carrier", 2,
         {158.4, 161.6}, "C/S T.001 2.2.3", GEN1, QUANTITY_KIND_TIME, 0},
     [QUANTITY_DURATION_MS] = {"duration_ms", "ms", "Total transmission time", 2,
-        {514.8, 525.2}, "C/S T.001 2.2.2", GEN1, QUANTITY_KIND_TIME, 0},
+        {514.8, 525.2}, "C/S T.001 2.2.2; C/S T.018", GEN1 | GEN2, QUANTITY_KIND_TIME, 0},
     [QUANTITY_POWER_DBFS] = {"power_dbfs", "dBFS", "Received level", 2,
-        {NAN, NAN}, NULL, GEN1, QUANTITY_KIND_POWER, 0},
+        {NAN, NAN}, NULL, GEN1 | GEN2, QUANTITY_KIND_POWER, 0},
     [QUANTITY_POWER_DBM] = {"power_dbm", "dBm", "Power output", 2,
-        {35, 39}, "C/S T.001 2.3.2", GEN1, QUANTITY_KIND_POWER, 0},
+        {35, 39}, "C/S T.001 2.3.2", GEN1 | GEN2, QUANTITY_KIND_POWER, 0},
     [QUANTITY_POWER_RISE_MS] = {"power_rise_ms", "ms", "Power rise time", 2,
-        {NAN, 5}, "C/S T.001 2.3.2", GEN1, QUANTITY_KIND_TIME, 0},
+        {NAN, 5}, "C/S T.001 2.3.2; C/S T.018", GEN1 | GEN2, QUANTITY_KIND_TIME, 0},
     [QUANTITY_POWER_BEFORE_DBC] = {"power_before_dbc", "dBc", "Power 1 ms before the burst", 1,
         {NAN, NAN}, "C/S T.001 2.3.2", GEN1, QUANTITY_KIND_OTHER, 0},
     [QUANTITY_MASK_MARGIN_DB] = {"mask_margin_db", "dB", "Margin to the spurious mask", 1,
-        {0, NAN}, "C/S T.001 2.3.4", GEN1, QUANTITY_KIND_OTHER, 3},
+        {0, NAN}, "C/S T.001 2.3.4; C/S T.018", GEN1 | GEN2, QUANTITY_KIND_OTHER, 3},
+    [QUANTITY_POWER_FALL_MS] = {"power_fall_ms", "ms", "Power fall time", 2,
+        {NAN, 0.5}, "C/S T.018", GEN2, QUANTITY_KIND_TIME, 0},
+    [QUANTITY_FREQUENCY_CHANGE_HZ] = {"frequency_change_hz", "Hz", "Frequency change in 167 ms", 2,
+        {NAN, 3}, "C/S T.018", GEN2, QUANTITY_KIND_OTHER, 0},
+    [QUANTITY_CHIP_RATE_CPS] = {"chip_rate_cps", "chip/s", "Chip rate", 3,
+        {38399.4, 38400.6}, "C/S T.018", GEN2, QUANTITY_KIND_RATE, 0},
+    [QUANTITY_CHIP_DRIFT_CPS_PER_S] = {"chip_drift_cps_per_s", "chip/s/s", "Chip rate drift", 3,
+        {-0.6, 0.6}, "C/S T.018", GEN2, QUANTITY_KIND_OTHER, 0},
+    [QUANTITY_PREAMBLE_CHIP_RATE_CPS] = {"preamble_chip_rate_cps", "chip/s",
+        "Chip rate, preamble", 3, {38399.4, 38400.6}, "C/S T.018", GEN2, QUANTITY_KIND_RATE, 0},
+    [QUANTITY_PREAMBLE_CHIP_DRIFT_CPS_PER_S] = {"preamble_chip_drift_cps_per_s", "chip/s/s",
+        "Chip rate drift, preamble", 2, {-0.6, 0.6}, "C/S T.018", GEN2, QUANTITY_KIND_OTHER, 0},
+    [QUANTITY_IQ_OFFSET_CHIPS] = {"iq_offset_chips", "chip", "I/Q offset", 4,
+        {0.49, 0.51}, "C/S T.018", GEN2, QUANTITY_KIND_OTHER, 0},
+    [QUANTITY_IQ_IMBALANCE_PERCENT] = {"iq_imbalance_percent", "%", "I/Q amplitude imbalance", 2,
+        {-15, 15}, "C/S T.018", GEN2, QUANTITY_KIND_OTHER, 0},
+    [QUANTITY_EVM_PERCENT] = {"evm_percent", "%", "Error vector magnitude", 2,
+        {NAN, 2.5}, "C/S T.018", GEN2, QUANTITY_KIND_OTHER, 0},
 };
 /* clang-format on */
 
