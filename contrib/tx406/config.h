@@ -14,6 +14,7 @@
 
 enum {
     CONFIG_TEXT_SIZE = 256,
+    CONFIG_DEVICE_SIZE = 1024,
     CONFIG_NAME_SIZE = 64,
 };
 
@@ -56,7 +57,7 @@ struct carrier_config {
 };
 
 struct radio_config {
-    char device[CONFIG_TEXT_SIZE];
+    char device[CONFIG_DEVICE_SIZE];
     char antenna[CONFIG_NAME_SIZE];
     char clock_source[CONFIG_NAME_SIZE];
     double gain_db;
