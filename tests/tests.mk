@@ -1,9 +1,10 @@
 # The tests and benchmarks. A folder's own .mk file adds what it builds to TEST_AIDS or BENCH_AIDS.
 
-# The sanitized builds are whole builds of their own, under build/.
+# The sanitized builds are whole builds of their own, under build/. A static runtime starts sooner,
+# which counts over a thousand runs.
 CFLAGS_asan := -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow \
-	-fno-sanitize-recover=all
-CFLAGS_tsan := -O1 -g1 -fsanitize=thread
+	-fno-sanitize-recover=all -static-libasan -static-libubsan
+CFLAGS_tsan := -O0 -g1 -fsanitize=thread
 VARIANTS ?= plain asan tsan
 
 UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
@@ -23,9 +24,17 @@ bench: all $(BENCH_AIDS) ## measure speed, memory, accuracy and sensitivity
 
 units: $(UNITS)
 build-plain: all units $(TEST_AIDS)
-build-asan build-tsan: build-%: | packages
-	@$(MAKE) BUILD=$(BUILD)/$* CFLAGS='$(CFLAGS_$*)' INSTALL_PACKAGES=no build-plain \
-		$(if $(filter tsan,$*),UNIT_SOURCES='$(THREADED_UNIT_SOURCES)')
+sanitized = BUILD=$(BUILD)/$(1) CFLAGS='$(CFLAGS_$(1))' INSTALL_PACKAGES=no build-plain
+build-asan: | packages
+	@$(MAKE) $(call sanitized,asan)
+
+# decoder/ and dsp/ have no threads and no global state, so their plain objects serve here.
+PURE := $(call sources,decoder dsp)
+build-tsan: $(call objects,$(PURE))
+	@$(MAKE) $(call sanitized,tsan) UNIT_SOURCES='$(THREADED_UNIT_SOURCES)' \
+		LIBRARY='$(filter-out $(PURE),$(LIBRARY))' PREBUILT='$^'
+
+$(BUILD)/librx406.a: $(PREBUILT)
 
 $(TEST_AIDS) $(BENCH_AIDS): | packages
 
