@@ -6,7 +6,7 @@
 #include "decoder/soft.h"
 
 /* Stricter than for one burst, since every partner is another try. */
-#define MOST_DOUBT (SOFT_MOST_DOUBT / 4)
+#define MOST_DOUBT (SOFT_MOST_DOUBT / 10)
 
 #define MEMORY_S       900.0
 #define DRIFT_HZ_PER_S 0.5  /* of a cheap receiver that is warming up */

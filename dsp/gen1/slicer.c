@@ -7,6 +7,8 @@
 #define USUAL_LENGTH_LOG_PRIOR 12.0
 #define MOST_EVIDENCE_OF_A_BIT 6.0
 #define LEAST_NOISE            0.02 /* as a share of the data's amplitude */
+#define AGREEMENT              1.25
+#define NOISE_IN_REST          0.0565 /* a slot's variance over its rest, in white noise */
 #define TRACKING_MISFIT        0.1
 
 enum {
@@ -73,11 +75,17 @@ static int count_bits(const struct slices *slices)
     return count;
 }
 
+/* `steady`, as far as it agrees with `direct`. */
+static double preferring(double steady, double direct)
+{
+    return clamp(steady, direct / AGREEMENT, direct * AGREEMENT);
+}
+
 /* One round of expectation and maximisation. */
 static void estimate_levels(struct slices *slices)
 {
     struct levels *levels = &slices->levels;
-    struct mean carrier = {0}, residual = {0}, data = {0}, noise = {0}, scatter = {0};
+    struct mean carrier = {0}, residual = {0}, data = {0}, noise = {0}, scatter = {0}, rest = {0};
     for (int i = slices->first; i < SLICER_LEAD + slices->bit_count; i++) {
         const struct slot *slot = &slices->slots[i];
         double weight = slices->weights[i];
@@ -85,6 +93,7 @@ static void estimate_levels(struct slices *slices)
             continue;
         double seen = cimag(slot->data);
         mean_add(&noise, weight * square(creal(slot->data)), 1);
+        mean_add(&rest, weight * slot->rest, 1);
         if (i < SLICER_LEAD) {
             mean_add(&carrier, creal(slot->plain), weight);
             mean_add(&noise, weight * square(seen), 1);
@@ -103,10 +112,12 @@ static void estimate_levels(struct slices *slices)
     levels->carrier = carrier.weight >= LEAST_CARRIER_SLOTS ? mean_value(&carrier)
                                                             : hypot(levels->residual, levels->data);
     slices->noise_variance = mean_value(&noise);
-    /* The bits' own scatter is the truer figure, but the noisier while it agrees with the rest. */
-    double pooled = (noise.sum + scatter.sum) / (noise.weight + scatter.weight);
-    levels->variance =
-        fmax(pooled, mean_value(&scatter) / 1.2) + square(LEAST_NOISE * levels->data);
+    /* Of three figures for the noise, each is steadier than the last, but true only if it agrees.
+     */
+    double variance = mean_value(&scatter);
+    variance = preferring((noise.sum + scatter.sum) / (noise.weight + scatter.weight), variance);
+    variance = preferring(NOISE_IN_REST * mean_value(&rest), variance);
+    levels->variance = variance + square(LEAST_NOISE * levels->data);
 }
 
 void slice_burst(const struct narrowband *narrowband, const struct timing *timing, double start,

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "decoder/soft.h"
-#include "dsp/statistics.h"
 
 /* A bit is sure in a burst of about 38 dB-Hz or more, unless something hit it. */
 #define SURE_STRENGTH 50.0
@@ -14,8 +13,9 @@
 #define SYNC_EVIDENCE_TO_REPORT 7.0
 #define SYNC_EVIDENCE_TO_DECODE 2.0
 
-#define LEAST_STRENGTH 2.0 /* 24 dB-Hz; nothing weaker could have raised a candidate honestly */
-#define LEAST_CHANGES  8   /* from one bit to the next; a tone has none, and the sync alone four */
+#define STRENGTH_AT_99_PERCENT 6.7 /* 29.5 dB-Hz */
+#define LEAST_STRENGTH         2.0 /* 24 dB-Hz; nothing weaker could have raised a candidate honestly */
+#define LEAST_CHANGES          8 /* from one bit to the next; a tone has none, and the sync alone four */
 
 static double sync_evidence(const struct gen1_soft *soft)
 {
@@ -87,12 +87,12 @@ static bool may_be_a_tone(const struct gen1_soft *soft, const uint8_t *bits)
 }
 
 /*
- * Near 28 dB-Hz most words are doubtful, and the limit must be low to keep wrong messages under 1
- * in 1,000. By 30 dB-Hz few are, and 99 % sure does that.
+ * The weaker a burst, the more of its words are doubtful and the less its own level is known, so
+ * the lower the limit that keeps wrong messages under 1 in 1,000. By 30 dB-Hz, 99 % sure does that.
  */
 static double most_doubt(const struct gen1_soft *soft)
 {
-    return clamp(0.002 * exp(soft->strength - 5), 0.002, 0.01);
+    return fmin(0.01, 0.01 * exp(1.3 * (soft->strength - STRENGTH_AT_99_PERCENT)));
 }
 
 /* Puts a protected field into the record's bits, if it can be trusted. */
