@@ -4,6 +4,8 @@
 
 #include "dsp/phasor.h"
 
+#define SURE_SILENCE_S 0.018 /* what lies beyond so long a silence is another burst */
+
 static void accumulate(struct narrowband *narrowband)
 {
     narrowband->sums[0] = 0;
@@ -114,6 +116,8 @@ double narrowband_carrier_edge(const struct narrowband *narrowband, double ampli
         if (excess > best) {
             best = excess;
             edge = from + step * n;
+        } else if (best - excess > SURE_SILENCE_S * narrowband->channel.rate_hz * amplitude / 2) {
+            break;
         }
     }
     return edge;

@@ -169,6 +169,12 @@ def test_wrong_bits_in_a_strong_burst_are_the_beacons(rx406, bits, status):
         assert (record["hex"], record["corrected_bits"]) == (lawful, len(bits))
 
 
+def test_bursts_in_quick_succession_stay_apart(rx406):
+    first = long_burst(np.random.default_rng(1), 0, start_s=0.5, frequency_hz=CENTER_HZ + 1e3)
+    bursts = [dataclasses.replace(first, start_s=0.5 + 0.6 * k) for k in range(8)]
+    assert_all_heard(play(rx406, bursts, 70, 1))
+
+
 def test_a_burst_without_modulation_is_logged(rx406):
     burst = long_burst(np.random.default_rng(1), 0, hex="", carrier_ms=520)
     record, = play(rx406, [burst], 60, 1).records
