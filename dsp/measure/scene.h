@@ -21,7 +21,8 @@ struct scene {
     double high_hz;
     double band_low_hz; /* 406.0 and 406.1 MHz, where the mask ends; NaN if not known */
     double band_high_hz;
-    double center_hz; /* of the stream: where a receiver has its DC spike */
+    double center_hz;      /* of the stream: where a receiver has its DC spike */
+    double stream_rate_hz; /* before any decimation */
     int other_count;
     struct other_signal others[SCENE_MAX_SIGNALS]; /* the strongest, if there are more */
 };

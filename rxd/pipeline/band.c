@@ -88,6 +88,7 @@ struct tuner *band_tune(struct band *band, const struct stream *stream,
                 .band_low_hz = BEACON_BAND_LOW_HZ - center_hz - shift_hz,
                 .band_high_hz = BEACON_BAND_HIGH_HZ - center_hz - shift_hz,
                 .center_hz = -shift_hz,
+                .stream_rate_hz = stream->rate_hz,
             },
     };
     return tuner;

@@ -111,10 +111,20 @@ static unsigned needs_met(const struct record *record, const struct gen1_reading
            (record->caveats & CAVEAT_END_MISSED ? 0 : NEEDS_END) | (sure_bits ? NEEDS_BITS : 0);
 }
 
-/* Clipping makes harmonics, and near the centre of the stream they fall on the burst itself. */
-static double clipping_uncertainty(const struct figure *figure, double from_center_hz)
+/*
+ * Clipping I and Q puts harmonics at multiples of four times a burst's offset from the burst. Near
+ * the centre of the stream, or a simple fraction of its rate, they fold back onto the burst itself.
+ */
+static double clipping_uncertainty(const struct figure *figure, double offset_hz,
+                                   const struct scene *scene)
 {
-    return fabs(from_center_hz) < 2e3 ? UNJUDGED : figure->clipped;
+    for (int multiple = 4; multiple <= 32; multiple += 4) {
+        double miss_hz =
+            remainder(multiple * (offset_hz - scene->center_hz), scene->stream_rate_hz);
+        if (fabs(miss_hz) < (multiple == 4 ? 8e3 : 1.5e3))
+            return UNJUDGED;
+    }
+    return figure->clipped;
 }
 
 static void fill_measurements(struct record *record, const struct gen1_reading *reading,
@@ -133,7 +143,7 @@ static void fill_measurements(struct record *record, const struct gen1_reading *
             continue;
         double uncertainty = torn ? UNJUDGED : SIGMAS_IN_95 * estimate->sigma * figure->scale;
         if (record->caveats & CAVEAT_OVERLOAD)
-            uncertainty += clipping_uncertainty(figure, reading->offset_hz - scene->center_hz);
+            uncertainty += clipping_uncertainty(figure, reading->offset_hz, scene);
         record->measurements[figure->quantity].value = estimate->value * figure->scale;
         record->measurements[figure->quantity].uncertainty =
             isfinite(uncertainty) ? uncertainty : UNJUDGED;

@@ -12,7 +12,7 @@
 #define SIDEBAND_SHARE   0.12 /* at the bit rate; it falls with the square of the distance */
 #define SIDEBANDS_HZ     2000.0
 #define BY_PRODUCT_SHARE 0.18 /* hard clipping gives 0.11, and a poor mixer's image 0.01 */
-#define SAME_TIMING_S    0.0006
+#define SAME_TIMING_S    0.0004
 
 bool gen1_burst_explains(const struct gen1_burst *burst, const struct peak *peak, double time_s)
 {
@@ -30,6 +30,13 @@ static bool overlap(const struct gen1_lock *a, const struct gen1_lock *b, double
     return a->carrier_start_s < b->end_s + margin_s && b->carrier_start_s < a->end_s + margin_s;
 }
 
+static bool same_timing(const struct gen1_lock *a, const struct gen1_lock *b)
+{
+    double first_s = a->first_bit_s - b->first_bit_s;
+    double last_s = first_s + GEN1_SHORT_BITS * (1 / a->bit_rate_bps - 1 / b->bit_rate_bps);
+    return fabs(first_s) < SAME_TIMING_S && fabs(last_s) < SAME_TIMING_S;
+}
+
 static bool is_by_product(const struct gen1_hit *hit, const struct gen1_hit *source)
 {
     const struct gen1_lock *lock = &hit->burst.lock;
@@ -43,7 +50,7 @@ static bool is_by_product(const struct gen1_hit *hit, const struct gen1_hit *sou
     int origin = bch_gen1_first.first_bit - 1;
     bool same_word = memcmp(hit->record.bits + origin, source->record.bits + origin,
                             (size_t)bch_gen1_first.length) == 0;
-    return same_word && fabs(lock->first_bit_s - source_lock->first_bit_s) < SAME_TIMING_S &&
+    return same_word && same_timing(lock, source_lock) &&
            (weaker || near || lock->inverted != source_lock->inverted);
 }
 

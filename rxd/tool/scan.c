@@ -123,7 +123,7 @@ static void run(struct scan *scan, struct receiver *receiver)
     if (result == RECEIVER_FAILED)
         give_up(scan, error.text);
     else if (scan->bursts == 0 && !scan->json)
-        say_note("no burst was found");
+        say_note("no burst was found; if there should be one, check --rate, --format and --center");
 }
 
 int command_scan(int argc, char **argv)

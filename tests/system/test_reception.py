@@ -99,6 +99,16 @@ def test_a_very_strong_burst_is_one_record(rx406, power_dbfs, sample_format):
     assert {"overload" in warnings_of(record) for record in tally.records} == {power_dbfs > 0}
 
 
+def test_clipping_at_a_fraction_of_the_rate_fails_no_good_beacon(rx406):
+    rng = np.random.default_rng(1)
+    bursts = [long_burst(rng, slot, frequency_hz=CENTER_HZ + hz, power_dbfs=12)
+              for slot, hz in enumerate([16e3, 8e3, -4e3])]
+    records = scan(rx406, Capture(bursts, 3.4, 64e3, cn0_dbhz=95, level_dbfs=12),
+                   sample_format="cu8")
+    assert_all_heard(reception.tally(records, bursts))
+    assert "fail" not in [record["verdict"] for record in records]
+
+
 def test_an_image_makes_no_record(rx406):
     burst = long_burst(np.random.default_rng(1), 0, frequency_hz=CENTER_HZ + 9e3)
     samples = Capture([burst], 2, 48e3, cn0_dbhz=85, level_dbfs=LEVEL_DBFS).samples()
