@@ -12,7 +12,7 @@
 #define SIDEBAND_SHARE   0.12 /* at the bit rate; it falls with the square of the distance */
 #define SIDEBANDS_HZ     2000.0
 #define BY_PRODUCT_SHARE 0.18 /* hard clipping gives 0.11, and a poor mixer's image 0.01 */
-#define SAME_TIMING_S    0.0004
+#define SAME_TIMING_S    0.0006
 
 bool gen1_burst_explains(const struct gen1_burst *burst, const struct peak *peak, double time_s)
 {
@@ -50,6 +50,9 @@ static bool is_by_product(const struct gen1_hit *hit, const struct gen1_hit *sou
     int origin = bch_gen1_first.first_bit - 1;
     bool same_word = memcmp(hit->record.bits + origin, source->record.bits + origin,
                             (size_t)bch_gen1_first.length) == 0;
+    /* A harmonic of the phase has edges of its own making, which can seem to lie anywhere. */
+    if (same_word && weaker && hit->record.caveats & CAVEAT_OVERLOAD)
+        return true;
     return same_word && same_timing(lock, source_lock) &&
            (weaker || near || lock->inverted != source_lock->inverted);
 }

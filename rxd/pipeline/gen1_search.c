@@ -114,6 +114,16 @@ static bool is_explained(const struct gen1_search *search, const struct peak *pe
     return false;
 }
 
+static struct excerpt excerpt_of(const struct search_setup *setup, const struct gen1_lock *lock)
+{
+    double rate_hz = setup->band->rate_hz;
+    double first = fmax(0, floor((lock->carrier_start_s - GEN1_FIGURES_MARGIN_S) * rate_hz));
+    double end =
+        fmin((lock->end_s + GEN1_FIGURES_MARGIN_S) * rate_hz, (double)history_end(setup->history));
+    return (struct excerpt){(int64_t)first,
+                            (size_t)fmin(end - first, GEN1_FIGURES_MAX_SPAN_S * rate_hz)};
+}
+
 /* Without a message to vouch for it, a signal must look like a burst in every other way. */
 static bool is_burst(const struct gen1_hit *hit)
 {
@@ -138,6 +148,8 @@ static void examine(struct gen1_search *search, const struct peak *peak)
     };
     memcpy(hearing.llr, soft->llr, sizeof hearing.llr);
     record_init(&hit->record);
+    hit->record.caveats =
+        outbox_caveats(search->setup.outbox, excerpt_of(&search->setup, &hit->burst.lock));
     gen1_frame_read(soft, &search->combiner, &hearing, &hit->record);
     if (!is_burst(hit) || gen1_heard_has_source_of(&search->heard, hit))
         return;
@@ -182,13 +194,8 @@ static void measure(struct gen1_search *search, struct gen1_hit *hit)
     const struct search_setup *setup = &search->setup;
     struct gen1_lock lock = hit->burst.lock;
     struct record *record = &hit->record;
-    double rate_hz = setup->band->rate_hz;
-    double first = fmax(0, floor((lock.carrier_start_s - GEN1_FIGURES_MARGIN_S) * rate_hz));
-    double end =
-        fmin((lock.end_s + GEN1_FIGURES_MARGIN_S) * rate_hz, (double)history_end(setup->history));
-    struct excerpt excerpt = {(int64_t)first,
-                              (size_t)fmin(end - first, GEN1_FIGURES_MAX_SPAN_S * rate_hz)};
-    double origin_s = first / rate_hz;
+    struct excerpt excerpt = excerpt_of(setup, &lock);
+    double origin_s = (double)excerpt.first / setup->band->rate_hz;
     lock.carrier_start_s -= origin_s;
     lock.first_bit_s -= origin_s;
     lock.end_s -= origin_s;
@@ -199,8 +206,7 @@ static void measure(struct gen1_search *search, struct gen1_hit *hit)
     struct scene scene = setup->band->scene;
     gen1_heard_add_neighbours(&search->heard, hit, origin_s, &scene);
     record->inverted = lock.inverted;
-    record->caveats |=
-        missed_caveats(search, &hit->burst.soft) | outbox_caveats(setup->outbox, excerpt);
+    record->caveats |= missed_caveats(search, &hit->burst.soft);
     struct span span = outbox_read(setup->outbox, excerpt);
     gen1_figures_measure(search->figures, &span, &lock, &scene, record, &search->traces);
     outbox_add(setup->outbox, record, &search->traces, excerpt);
