@@ -37,8 +37,7 @@ static int print_help(FILE *out, int status)
                 "tells more of each command.\n\nCommands:\n",
                 out);
     for (int i = 0; i < COMMAND_COUNT; i++)
-        if (commands[i].run)
-            (void)fprintf(out, "  %-12s%s\n", commands[i].name, commands[i].summary);
+        (void)fprintf(out, "  %-12s%s\n", commands[i].name, commands[i].summary);
     (void)fputs("\nGeneral:\n"
                 "  -h, --help     show this help\n"
                 "      --version  show the version\n",
@@ -50,7 +49,7 @@ static int run_command(int argc, char **argv)
 {
     struct suggestion suggestion = {.word = argv[0]};
     for (int i = 0; i < COMMAND_COUNT; i++) {
-        if (commands[i].run && strcmp(argv[0], commands[i].name) == 0)
+        if (strcmp(argv[0], commands[i].name) == 0)
             return commands[i].run(argc, argv);
         suggestion_offer(&suggestion, commands[i].name);
     }
