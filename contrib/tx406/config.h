@@ -8,6 +8,7 @@
 #include "decoder/message.h"
 #include "dsp/modulate/gen1.h"
 #include "dsp/modulate/gen2.h"
+#include "dsp/modulate/homer.h"
 #include "dsp/samples.h"
 
 #define PPB 1e-9
@@ -21,6 +22,7 @@ enum {
 enum signal {
     SIGNAL_GEN1,
     SIGNAL_GEN2,
+    SIGNAL_HOMER,
 };
 
 struct payload_config {
@@ -65,6 +67,12 @@ struct radio_config {
     bool shielded;
 };
 
+struct homer_config {
+    bool wanted;
+    struct homer_shape shape;
+    double on_air_percent; /* of each period; NaN for a self-test's three sweeps */
+};
+
 struct tuning {
     double center_hz;
     double rate_hz;
@@ -77,6 +85,7 @@ struct config {
     struct carrier_config carrier;
     struct gen1_shape shape;
     struct gen2_shape gen2_shape;
+    struct homer_config homer;
     struct tuning tuning;
     struct radio_config radio;
     char output[PATH_MAX];

@@ -142,9 +142,16 @@ bool guard_allows(const struct radiation *radiation, const struct frame *frame, 
                     "allows it. Send a test protocol or an undamaged --self-test, or write the "
                     "burst to a file",
                     harmonic, found.part, found.band->name);
+    if (radiation->lasting_homer)
+        return fail(error,
+                    "refusing to transmit: a homer has no test coding, so one that outlasts a "
+                    "self-test is a live distress signal, and %s%s would fall in %s. That could "
+                    "start a search, so no option allows it. Leave out --on-air and --count, or "
+                    "use a file or another frequency",
+                    harmonic, found.part, found.band->name);
     if (!shielded)
         return fail(error,
-                    "refusing to transmit: %s%s would fall in %s. A radiated burst there can "
+                    "refusing to transmit: %s%s would fall in %s. A radiated signal there can "
                     "start a rescue or hide a real one. If the radio feeds only a cable or a "
                     "shielded box, say so with --shielded",
                     harmonic, found.part, found.band->name);

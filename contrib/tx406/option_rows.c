@@ -127,10 +127,11 @@ static const struct option_row stream_rows[] = {
      .help = "the form of the samples; otherwise as the name ends, or cf32"},
     {.name = "frequency", .type = OPTION_FREQUENCY, FIELD(carrier.frequency_hz),
      .min = 1e6, .max = 6e9, .help = "of the carrier; a radio needs it, and a file has "
-     "406.04M, or 406.05M in generation 2"},
+     "406.04M, 406.05M in generation 2, or 121.5M for a homer"},
     {.name = "center", .letter = 'f', .type = OPTION_FREQUENCY, FIELD(tuning.center_hz),
      .min = 1e6, .max = 6e9,
-     .help = "of the stream; a file is centred on the carrier, and a radio tunes 250k below it"},
+     .help = "of the stream; a file is centred on a burst or 20k below a homer, and a radio tunes "
+             "250k below either"},
     {.name = "rate", .letter = 's', .type = OPTION_FREQUENCY, FIELD(tuning.rate_hz),
      .min = 16e3, .max = 20e6, .help = "samples a second; 256k for a file and 2M for a radio"},
     {.name = "power-dbfs", .type = OPTION_NUMBER, FIELD(carrier.power_dbfs), .min = -150,
@@ -204,6 +205,31 @@ static const struct option_row gen2_rows[] = {
     {0},
 };
 
+static const char *const SWEEPS[] = {[HOMER_SWEEP_DOWN] = "down", [HOMER_SWEEP_UP] = "up", NULL};
+static const char *const TONES[] = {[HOMER_TONE_SQUARE] = "square", [HOMER_TONE_SINE] = "sine", NULL};
+
+static const struct option_row homer_rows[] = {
+    {.name = "homer", .type = OPTION_FLAG, FIELD(homer.wanted),
+     .help = "send a swept-tone homer in place of bursts: three sweeps, as in a self-test"},
+    {.name = "on-air", .type = OPTION_NUMBER, FIELD(homer.on_air_percent), .min = 1, .max = 100,
+     .argument = "PERCENT", .help = "send it for this share of each --period, which is then 50 s"},
+    {.name = "sweep", .type = OPTION_CHOICE, FIELD(homer.shape.sweep), .choices = SWEEPS,
+     .preset = "down", .help = "the way that the tone goes"},
+    {.name = "sweep-low", .type = OPTION_FREQUENCY, FIELD(homer.shape.low_hz), .min = 100,
+     .max = 3000, .preset = "350", .help = "the low tone"},
+    {.name = "sweep-high", .type = OPTION_FREQUENCY, FIELD(homer.shape.high_hz), .min = 100,
+     .max = 3000, .preset = "1119", .help = "the high tone"},
+    {.name = "sweep-period", .type = OPTION_DURATION, FIELD(homer.shape.period_s), .min = 0.1,
+     .max = 1, .preset = "0.33", .help = "the length of one sweep"},
+    {.name = "depth", .type = OPTION_NUMBER, FIELD(homer.shape.depth_percent), .max = 100,
+     .preset = "100", .argument = "PERCENT", .help = "the depth of modulation"},
+    {.name = "tone", .type = OPTION_CHOICE, FIELD(homer.shape.tone), .choices = TONES,
+     .preset = "square", .help = "the tone's shape"},
+    {.name = "duty", .type = OPTION_NUMBER, FIELD(homer.shape.duty_percent), .min = 10, .max = 90,
+     .preset = "34", .argument = "PERCENT", .help = "the duty cycle of a square tone"},
+    {0},
+};
+
 static const struct option_row fault_rows[] = {
     {.name = "duration-ms", .type = OPTION_NUMBER, FIELD(shape.duration_ms), .min = 100,
      .max = 44e3, .help = "total time; otherwise to the last bit, or 1000 in generation 2"},
@@ -237,4 +263,5 @@ const struct option_group stream_options = {.title = "Output", .rows = stream_ro
 const struct option_group radio_options = {.title = "Radio", .rows = radio_rows};
 const struct option_group gen1_options = {.title = "First generation only", .rows = gen1_rows};
 const struct option_group gen2_options = {.title = "Second generation only", .rows = gen2_rows};
+const struct option_group homer_options = {.title = "Homer only", .rows = homer_rows};
 const struct option_group fault_options = {.title = "Other faults", .rows = fault_rows};

@@ -9,4 +9,5 @@ extern const struct option_group stream_options;
 extern const struct option_group radio_options;
 extern const struct option_group gen1_options;
 extern const struct option_group gen2_options;
+extern const struct option_group homer_options;
 extern const struct option_group fault_options;

@@ -2,15 +2,19 @@
 #include "contrib/tx406/options.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "contrib/tx406/option_rows.h"
 #include "contrib/tx406/payload.h"
+#include "dsp/homer/homer.h"
 #include "rxd/base/command_line.h"
 #include "rxd/recording/writer.h"
 
 #define FILE_RATE_HZ    256e3 /* shows the whole band, wherever in it the carrier is */
 #define RADIO_RATE_HZ   2e6   /* the lowest that every supported radio makes well */
 #define RADIO_OFFSET_HZ 250e3 /* puts the carrier leak and the mirror image outside the band */
+#define HOMER_OFFSET_HZ 20e3  /* on the centre, its carrier could not be told from a DC spike */
+#define HOMER_PERIOD_S  50.0
 
 static const struct {
     const char *name;
@@ -19,6 +23,7 @@ static const struct {
 } SIGNALS[] = {
     [SIGNAL_GEN1] = {"a first-generation burst", 406.04e6, &gen1_options},
     [SIGNAL_GEN2] = {"a second-generation burst", GEN2_CARRIER_HZ, &gen2_options},
+    [SIGNAL_HOMER] = {"a homer (--homer)", HOMER_HZ, &homer_options},
 };
 
 /* An option that would silently do nothing without another. */
@@ -62,10 +67,39 @@ static enum signal signal_of(const struct payload_config *payload)
     return message.generation == 2 ? SIGNAL_GEN2 : SIGNAL_GEN1;
 }
 
+/* A homer has no message, and of the faults only those of its carrier. */
+static const char *option_for_bursts(const struct arguments *arguments)
+{
+    const struct option_group *groups[] = {&message_options, &fault_options};
+    for (size_t i = 0; i < sizeof groups / sizeof(const struct option_group *); i++) {
+        for (const struct option_row *row = groups[i]->rows; row->name; row++) {
+            if (arguments_have(arguments, row->name) && strcmp(row->name, "cn0") != 0 &&
+                strcmp(row->name, "drift-ppb") != 0)
+                return row->name;
+        }
+    }
+    return arguments_have(arguments, "cancel") ? "cancel" : NULL;
+}
+
+static bool check_homer(const struct homer_config *homer, const struct arguments *arguments,
+                        struct error *error)
+{
+    const char *stray = option_for_bursts(arguments);
+    if (stray)
+        return fail(error, "--%s is for bursts, and this is a homer", stray);
+    if (homer->shape.low_hz > homer->shape.high_hz)
+        return fail(error, "--sweep-low is above --sweep-high; --sweep gives the direction");
+    if (homer->shape.tone == HOMER_TONE_SINE && arguments_have(arguments, "duty"))
+        return fail(error, "a sine's duty cycle is always 50 %%; leave out --duty");
+    return true;
+}
+
 static bool choose_signal(struct config *config, const struct arguments *arguments,
                           struct error *error)
 {
-    config->signal = signal_of(&config->payload);
+    if (config->homer.wanted && !check_homer(&config->homer, arguments, error))
+        return false;
+    config->signal = config->homer.wanted ? SIGNAL_HOMER : signal_of(&config->payload);
     const char *name = SIGNALS[config->signal].name;
     if (arguments_have(arguments, "generation") && config->signal != config->payload.generation)
         return fail(error, "that message makes %s; leave out --generation", name);
@@ -87,6 +121,11 @@ static void complete(struct config *config, const struct arguments *arguments)
         config->carrier.frequency_hz = SIGNALS[config->signal].file_frequency_hz;
     if (isnan(tuning->rate_hz))
         tuning->rate_hz = radio ? RADIO_RATE_HZ : FILE_RATE_HZ;
+    if (config->homer.wanted && !radio && isnan(tuning->center_hz))
+        tuning->center_hz =
+            config->carrier.frequency_hz - fmin(HOMER_OFFSET_HZ, tuning->rate_hz / 8.0);
+    if (config->homer.wanted && isnan(config->timing.period_s))
+        config->timing.period_s = HOMER_PERIOD_S;
     if (isnan(tuning->center_hz))
         tuning->center_hz = config->carrier.frequency_hz -
                             (radio ? fmin(RADIO_OFFSET_HZ, tuning->rate_hz / 4.0) : 0.0);
@@ -114,6 +153,7 @@ bool options_read(int argc, char **argv, struct config *config, int *exit_status
                     "tx406 --rise-us 300 --cn0 70 -o - | rx406 scan --format cf32 -s 256k -\n"
                     "tx406 --protocol standard_location_test --country 201 -n 19 -o run.sigmf\n"
                     "tx406 --generation 2 --chips rrc -o spread.sigmf\n"
+                    "tx406 --homer --on-air 97.5 -n 3 -s 48k -o homer.sigmf\n"
                     "tx406 --device driver=hackrf --frequency 406.04M --shielded",
         .sets = {{&message_options, config, false},
                  {&timing_options, config, false},
@@ -121,6 +161,7 @@ bool options_read(int argc, char **argv, struct config *config, int *exit_status
                  {&radio_options, config, false},
                  {&gen1_options, config, false},
                  {&gen2_options, config, false},
+                 {&homer_options, config, false},
                  {&fault_options, config, false}},
     };
     struct arguments arguments;

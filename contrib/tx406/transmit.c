@@ -48,10 +48,13 @@ static bool check_in_view(const struct tuning *tuning, double low_hz, double hig
 
 static bool check_frame(const struct run *run, const struct frame *frame, struct error *error)
 {
+    const struct config *config = run->config;
+    bool is_homer = config->signal == SIGNAL_HOMER;
+    bool lasts = !isnan(config->homer.on_air_percent) || config->timing.count != 1;
     struct radiation radiation = {run->tuning, run->beacon.low_hz, run->beacon.high_hz,
-                                  run->traits.calibration_width_hz};
-    return !config_uses_radio(run->config) ||
-           guard_allows(&radiation, frame, run->config->radio.shielded, error);
+                                  run->traits.calibration_width_hz, is_homer && lasts};
+    return !config_uses_radio(config) ||
+           guard_allows(&radiation, is_homer ? NULL : frame, config->radio.shielded, error);
 }
 
 static bool choose_power(struct run *run, struct error *error)
@@ -108,7 +111,9 @@ static bool start_burst(struct run *run, struct error *error)
                        burst->frequency_hz + half_width_hz, error))
         return false;
     char hex[MESSAGE_HEX_SIZE];
-    if (!run->config->quiet)
+    if (!run->config->quiet && run->config->signal == SIGNAL_HOMER)
+        say_note("homer on at %.6f s, for %g s", burst->time_s, burst->waveform.emission.end_s);
+    else if (!run->config->quiet)
         say_note("burst %ld at %.6f s: %s%s", burst->number, burst->time_s,
                  bits_to_hex(burst->frame.bits, 1, burst->frame.bit_count, hex),
                  input->path && !input->fix.valid ? " (no fix has come from --nmea yet)" : "");
@@ -177,6 +182,8 @@ static void announce(const struct run *run)
              run->tuning.rate_hz);
     if (run->beacon.message.distress && !config_uses_radio(config))
         say_note("this is a live distress message: never play these samples through a radio");
+    if (config->signal == SIGNAL_HOMER && !config_uses_radio(config))
+        say_note("a homer is a distress signal: never play these samples through a radio");
 }
 
 static bool send_stream(struct run *run, struct output *output, struct error *error)

@@ -6,6 +6,8 @@
 /* The middle of an ELT(DT)'s limits, which end at the ordinary nominal value. */
 #define ELT_DT_EDGE_US 100.0
 
+#define SELF_TEST_SWEEPS 3
+
 static double given_or(double given, double usual)
 {
     return isnan(given) ? usual : given;
@@ -50,6 +52,12 @@ static void make_gen2(const struct config *config, const struct frame *frame,
     gen2_emission_init(burst, &shape, frame->bits, frame->self_test_codes);
 }
 
+static double homer_duration_s(const struct config *config)
+{
+    return given_or(config->homer.on_air_percent / 100 * config->timing.period_s,
+                    SELF_TEST_SWEEPS * config->homer.shape.period_s);
+}
+
 bool waveform_make(const struct config *config, const struct message *message,
                    const struct frame *frame, union waveform *waveform, struct error *error)
 {
@@ -59,6 +67,9 @@ bool waveform_make(const struct config *config, const struct message *message,
                          error);
     case SIGNAL_GEN2:
         make_gen2(config, frame, &waveform->gen2);
+        break;
+    case SIGNAL_HOMER:
+        homer_emission_init(&waveform->homer, &config->homer.shape, homer_duration_s(config));
         break;
     }
     return true;

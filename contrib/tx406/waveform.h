@@ -8,6 +8,7 @@ union waveform {
     struct emission emission;
     struct gen1_emission gen1;
     struct gen2_emission gen2;
+    struct homer_emission homer;
 };
 
 bool waveform_make(const struct config *config, const struct message *message,

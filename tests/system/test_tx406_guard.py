@@ -136,6 +136,20 @@ def test_a_harmless_spread_burst_needs_only_a_shield(tx406, radio, refused, opti
     assert radio.samples.any()
 
 
+@pytest.mark.parametrize("frequency", ["121.5M", "243M", "60.75M"])
+@pytest.mark.parametrize("options", [["--on-air", 97.5], ["--count", 2], ["--count", 0]])
+def test_a_lasting_homer_never_goes_on_a_distress_frequency(refused, frequency, options):
+    assert "no option allows it" in refused("--homer", "--frequency", frequency, "--shielded",
+                                            *options)
+
+
+def test_a_homer_of_three_sweeps_needs_only_a_shield(tx406, radio, refused):
+    assert "--shielded" in refused("--homer", "--frequency", "121.5M")
+    tx406(*radio.device(), "--rate", "64k", *QUICK, "--homer", "--frequency", "121.5M",
+          "--shielded", env=radio.env)
+    assert radio.samples.any()
+
+
 def test_a_radio_that_tunes_into_the_band_by_itself_is_not_keyed(tx406, radio):
     done = tx406(*radio.device(tunes_to=406e6), "--frequency", "403.04M", env=radio.env, status=2)
     assert "406.0-406.1 MHz" in done.stderr
