@@ -1,4 +1,4 @@
-/* The list of bursts, as a page or as an export. */
+/* The lists of bursts and of homers, as a page or as an export. */
 #include "rxd/api/asking.h"
 #include "rxd/api/context.h"
 #include "rxd/api/listing.h"
@@ -109,9 +109,17 @@ static const struct listing_form forms[] = {
      .opening = "{\"type\":\"FeatureCollection\",\"features\":", .list = list_features},
 };
 
-void api_list_bursts(struct web_request *request, void *context)
+static const char *const homer_format_names[] = {"json", "jsonl", "csv", NULL};
+
+static const struct listing_form homer_forms[] = {
+    {WEB_JSON, .opening = "{\"homers\":", .list = list_json},
+    {API_JSON_LINES, "jsonl", .list = list_json_lines},
+    {API_CSV, "csv", .write_header = record_csv_homer_header, .list = list_csv},
+};
+
+/* The routes' table has refused any parameter that does not apply. */
+static void list_records(struct web_request *request, const struct api *api, bool of_homers)
 {
-    const struct api *api = context;
     struct listing listing = {.log = api->parts.log, .bursts = LOG_ALL_BURSTS};
     struct log_filter *filter = &listing.bursts;
     const char *site = "";
@@ -120,9 +128,21 @@ void api_list_bursts(struct web_request *request, void *context)
         !ask_span(request, &filter->from_us, &filter->to_us) ||
         !ask_set(request, "verdict", verdict_names, &filter->verdicts) ||
         !ask_set(request, "status", status_names, &filter->statuses) ||
-        !ask_text(request, "site", &site) || !ask_choice(request, "format", format_names, &format))
+        !ask_text(request, "site", &site) ||
+        !ask_choice(request, "format", of_homers ? homer_format_names : format_names, &format))
         return;
     text_copy(listing.site, sizeof listing.site, site);
-    listing.form = &forms[format];
+    filter->waveforms = of_homers ? LOG_HOMERS : LOG_BURSTS;
+    listing.form = of_homers ? &homer_forms[format] : &forms[format];
     listing_reply(request, &listing);
+}
+
+void api_list_bursts(struct web_request *request, void *context)
+{
+    list_records(request, context, false);
+}
+
+void api_list_homers(struct web_request *request, void *context)
+{
+    list_records(request, context, true);
 }

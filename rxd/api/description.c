@@ -29,6 +29,9 @@ void api_list_quantities(struct web_request *request, void *context)
     (void)context;
     const struct quantity_info *series = line_info(QUANTITY_COUNT);
     web_reply_json(request, MHD_HTTP_OK,
-                   json_pack("{s:o, s:o}", "burst", quantities_to_json(quantities, QUANTITY_COUNT),
+                   json_pack("{s:o, s:o, s:o}", "burst",
+                             quantities_to_json(quantities, QUANTITY_FIRST_OF_HOMER), "homer",
+                             quantities_to_json(quantities + QUANTITY_FIRST_OF_HOMER,
+                                                QUANTITY_COUNT - QUANTITY_FIRST_OF_HOMER),
                              "series", quantities_to_json(series, LINE_COUNT - QUANTITY_COUNT)));
 }

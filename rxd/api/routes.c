@@ -19,14 +19,14 @@
 #define SITE   {"site", "string", "Only what this site heard."}
 #define BEACON {"beacon", "string", "Only this Hex ID, of 15 or 23 digits."}
 #define RUN    {"run", "integer", "Only the test run with this id."}
+#define VERDICT {"verdict", "string", "Any of pass, marginal, fail and not_judged, between commas."}
 #define REPORT                                                                                     \
     {"format", "string", "json (the default), html, csv or text."},                                \
     {"tcxo", "string", "The oscillator maker's figures, as for `rx406 report --tcxo`."}
 
 const struct web_route api_routes[] = {
     {"GET", "/api/v1/bursts", WEB_READ, api_list_bursts,
-     PARAMETERS(BEACON, SPAN, SITE,
-        {"verdict", "string", "Any of pass, marginal, fail and not_judged, between commas."},
+     PARAMETERS(BEACON, SPAN, SITE, VERDICT,
         {"status", "string", "Any of decoded, partial and undecoded, between commas."},
         {"format", "string", "json (the default), or an export: csv, jsonl or geojson."}, PAGE),
      .summary = "The logged bursts",
@@ -37,6 +37,12 @@ const struct web_route api_routes[] = {
      .summary = "The curves behind a burst's measurements", .reply_schema = "Waveform"},
     {"GET", "/api/v1/bursts/{id}/iq", WEB_READ, api_get_iq,
      .summary = "A burst's samples, as a SigMF archive", TYPES(API_SIGMF)},
+
+    {"GET", "/api/v1/homers", WEB_READ, api_list_homers,
+     PARAMETERS(SPAN, SITE, VERDICT,
+        {"format", "string", "json (the default), or an export: csv or jsonl."}, PAGE),
+     .summary = "The logged records of 121.5 MHz homers",
+     .reply_schema = "HomerPage", TYPES(API_CSV, API_JSON_LINES)},
 
     {"GET", "/api/v1/beacons", WEB_READ, api_list_beacons, PARAMETERS(PAGE),
      .summary = "Who was heard, in the order of their last bursts", .reply_schema = "BeaconPage"},

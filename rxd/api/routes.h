@@ -16,6 +16,7 @@ extern const struct web_route api_routes[];
 void api_list_bursts(struct web_request *request, void *context);
 
 /* burst.c */
+void api_list_homers(struct web_request *request, void *context);
 void api_get_burst(struct web_request *request, void *context);
 void api_get_waveform(struct web_request *request, void *context);
 void api_get_iq(struct web_request *request, void *context);

@@ -67,10 +67,10 @@ void judge_burst(const struct judge_config *config, struct record *record)
     bool decoded = record_message(record, &message);
 
     record->faults = 0;
-    if (!decoded && is_undecodable(record))
+    if (!decoded && record->waveform != WAVEFORM_HOMER && is_undecodable(record))
         record->faults |= FAULT_UNDECODABLE;
     /* What is weak and unreadable may be no beacon at all, so no limit is put on it. */
-    bool judged = decoded || record->faults;
+    bool judged = decoded || record->faults || record->waveform == WAVEFORM_HOMER;
     if (judged && message_has_error(&message))
         record->faults |= FAULT_MESSAGE;
     if (judged)

@@ -2,12 +2,15 @@
 #include "rxd/judge/limits.h"
 
 #include "dsp/gen2/signal.h"
+#include "dsp/homer/homer.h"
 #include "rxd/base/text.h"
 #include "rxd/judge/channel.h"
 #include "rxd/record/figure_text.h"
 
 #define SHORT_DURATION_MS    ((struct limit){435.6, 444.4}) /* C/S T.001 2.2.2 */
 #define POWER_BEFORE_MAX_DBM (-10.0)                        /* C/S T.001 2.3.2 */
+#define HOMER_TOLERANCE      50e-6                          /* national rules (unconfirmed) */
+#define HOMER_REACH_HZ       1e6 /* further off, it is a test on another frequency */
 
 /* Where C/S T.001 asks more of some beacons. The clauses are in the table of quantities. */
 static const struct stricter {
@@ -59,6 +62,14 @@ static struct limit duration_limit(const struct record *record, const struct mes
     return may_be_short && is_short ? SHORT_DURATION_MS : long_ms;
 }
 
+static struct limit homer_frequency_limit(double frequency_hz)
+{
+    double nominal_hz = homer_nearest_hz(frequency_hz);
+    if (fabs(frequency_hz - nominal_hz) > HOMER_REACH_HZ)
+        return NO_LIMIT;
+    return (struct limit){nominal_hz * (1 - HOMER_TOLERANCE), nominal_hz * (1 + HOMER_TOLERANCE)};
+}
+
 static struct limit standard_limit(const struct judge_config *config, const struct record *record,
                                    const struct message *message, enum quantity quantity)
 {
@@ -66,6 +77,8 @@ static struct limit standard_limit(const struct judge_config *config, const stru
         return gen2_limit(quantity);
     if (quantity == QUANTITY_FREQUENCY_HZ)
         return frequency_limit(config, record, message);
+    if (quantity == QUANTITY_HOMER_FREQUENCY_HZ)
+        return homer_frequency_limit(record->measurements[quantity].value);
     if (quantity == QUANTITY_DURATION_MS)
         return duration_limit(record, message);
     if (quantity == QUANTITY_POWER_BEFORE_DBC)

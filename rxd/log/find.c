@@ -96,6 +96,7 @@ bool log_row_record(const struct log_row *row, struct record *record, struct err
 
 bool log_get_record(struct log *log, int64_t id, char **json, struct error *error)
 {
-    return log_read_text(log, SQL("SELECT json FROM records WHERE id = ?1", {sql_id(id)}), json,
-                         error);
+    return log_read_text(
+        log, SQL("SELECT json FROM records WHERE id = ?1 AND waveform <> 'homer'", {sql_id(id)}),
+        json, error);
 }

@@ -9,6 +9,7 @@
 #include "rxd/record/record.h"
 
 #define LOG_BURSTS (1U << WAVEFORM_GEN1 | 1U << WAVEFORM_GEN2)
+#define LOG_HOMERS (1U << WAVEFORM_HOMER)
 
 /* Start from LOG_ALL_BURSTS. A set has the bit 1 << value of each member, and 0 is any. */
 struct log_filter {
@@ -44,7 +45,7 @@ bool log_list_records(struct log *log, const struct log_filter *filter, struct l
 /* Reads a row's JSON back. */
 bool log_row_record(const struct log_row *row, struct record *record, struct error *error);
 
-/* Gives a record's JSON for the caller to free, or NULL if there is no such record. */
+/* Gives a burst's JSON for the caller to free, or NULL if there is no such burst. */
 bool log_get_record(struct log *log, int64_t id, char **json, struct error *error);
 
 /* Commits a record and sets its id. `evidence` may be NULL. */

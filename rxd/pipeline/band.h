@@ -12,6 +12,7 @@ struct band {
     double low_hz;    /* what is searched */
     double high_hz;
     double stream_center_hz; /* in hertz, as tuned; NaN if not known */
+    bool for_homer;          /* otherwise it is searched for bursts */
     struct scene scene;      /* with no other signals in it */
 };
 

@@ -153,7 +153,7 @@ static void release(struct outbox *outbox, struct held *held)
     };
     setup->sink.record(setup->sink.context, record, &evidence);
     held->used = false;
-    outbox->released++;
+    outbox->released += record->waveform != WAVEFORM_HOMER;
 }
 
 static struct held *earliest(struct outbox *outbox)

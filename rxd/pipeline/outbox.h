@@ -61,4 +61,5 @@ void outbox_add_incident(struct outbox *outbox, const struct incident *incident)
 /* Hands on the records that start before `until_s` in the history. */
 void outbox_release(struct outbox *outbox, double until_s);
 
+/* How many bursts were handed on. */
 uint64_t outbox_released(const struct outbox *outbox);

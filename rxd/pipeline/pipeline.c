@@ -12,7 +12,8 @@
 #define OVERLOAD_SHARE    0.01 /* of a block's samples */
 #define LONGEST_BURST_S   1.0
 
-static const struct search_kind *const kinds[] = {&gen1_search, &gen2_search, &audio_search};
+static const struct search_kind *const kinds[] = {&gen1_search, &gen2_search, &audio_search,
+                                                  &homer_search};
 
 enum {
     KIND_COUNT = sizeof kinds / sizeof(const struct search_kind *)
@@ -72,7 +73,9 @@ static bool create_searches(struct pipeline *pipeline)
         .behind = &pipeline->behind,
     };
     for (int i = 0; i < KIND_COUNT; i++) {
-        if (!kinds[i]->applies(&setup))
+        /* A search for bursts would make carriers and false bursts of a homer. */
+        bool shut_out = pipeline->band.for_homer && kinds[i] != &homer_search;
+        if (shut_out || !kinds[i]->applies(&setup))
             continue;
         pipeline->searches[i] = kinds[i]->create(&setup);
         if (!pipeline->searches[i])
@@ -200,6 +203,7 @@ void pipeline_get_status(const struct pipeline *pipeline, struct pipeline_status
     *status = pipeline->status;
     reference_get_state(pipeline->reference, &status->reference_state);
     status->elapsed_s = elapsed_s(pipeline);
+    status->for_homer = pipeline->band.for_homer;
     status->bursts = outbox_released(pipeline->outbox);
     status->overloaded = status->elapsed_s < pipeline->overloaded_until_s;
     status->reference = status->reference_state.kind;

@@ -22,11 +22,18 @@ enum generations {
     GENERATIONS_SECOND,
 };
 
+enum sought {
+    SOUGHT_BY_BAND, /* a homer if 121.5 or 243 MHz is in the band, and otherwise bursts */
+    SOUGHT_BURSTS,
+    SOUGHT_HOMER,
+};
+
 struct pipeline_config {
     char site[RECORD_SITE_SIZE];
     double band_low_hz; /* where to search; NaN for the default */
     double band_high_hz;
     enum generations generations;
+    enum sought sought;
 };
 
 /* Where results go, in order of time. What they point to lasts only for the call. */
@@ -47,6 +54,7 @@ struct pipeline_status {
     uint64_t candidates;
     uint64_t candidates_shed;
     uint64_t bursts;
+    bool for_homer;  /* the band is searched for a homer, and not for bursts */
     bool overloaded; /* samples clipped in the last few seconds */
     enum reference_kind reference;
     bool pilot_lost;

@@ -219,6 +219,9 @@ void reference_get_state(const struct reference *reference, struct reference_sta
 /* Where a quantity's window begins, so that the pilot is read at the same instant. */
 static double window_start_s(const struct record *record, int quantity)
 {
+    /* A homer's record began before all that is kept of the pilot, so it is read near its end. */
+    if (record->waveform == WAVEFORM_HOMER)
+        return record->offset_s + record->measurements[QUANTITY_HOMER_HEARD_S].value - 2 * WINDOW_S;
     if (quantity != QUANTITY_FREQUENCY_S2_HZ && quantity != QUANTITY_FREQUENCY_S3_HZ)
         return record->offset_s + WINDOW_S1_DELAY_S;
     const struct measurement *measured = record->measurements;
@@ -238,6 +241,8 @@ static struct clock_error error_during(const struct reference *reference,
         or_else(record->measurements[QUANTITY_DURATION_MS].value / 1e3, LONGEST_BURST_S);
     struct interval burst = {record->offset_s - BURST_GUARD_S,
                              record->offset_s + duration_s + BURST_GUARD_S};
+    if (record->waveform == WAVEFORM_HOMER)
+        burst = (struct interval){from_s, from_s + WINDOW_S};
     struct estimate seen_hz =
         pilot_frequency_hz(reference->pilot, (struct interval){from_s, from_s + WINDOW_S}, burst);
     if (!estimate_exists(seen_hz))
@@ -310,8 +315,11 @@ static double true_time_s(const struct reference *reference, double clock_s)
 
 static void add_power_dbm(const struct reference_config *config, struct record *record)
 {
-    const struct measurement *dbfs = &record->measurements[QUANTITY_POWER_DBFS];
-    struct measurement *dbm = &record->measurements[QUANTITY_POWER_DBM];
+    bool is_homer = record->waveform == WAVEFORM_HOMER;
+    const struct measurement *dbfs =
+        &record->measurements[is_homer ? QUANTITY_HOMER_POWER_DBFS : QUANTITY_POWER_DBFS];
+    struct measurement *dbm =
+        &record->measurements[is_homer ? QUANTITY_HOMER_POWER_DBM : QUANTITY_POWER_DBM];
     dbm->value = dbfs->value + config->power_offset_db;
     dbm->uncertainty =
         isnan(dbm->value) ? NAN : hypot(dbfs->uncertainty, config->power_uncertainty_db);

@@ -33,3 +33,4 @@ struct search_kind {
 extern const struct search_kind gen1_search;
 extern const struct search_kind gen2_search;
 extern const struct search_kind audio_search;
+extern const struct search_kind homer_search;

@@ -43,7 +43,7 @@ const struct flag_name caveat_names[] = {
     {CAVEAT_OVERLOAD, "overload",
      "The receiver clipped, which spoils power and spectrum. Lower the gain or add attenuation."},
     {CAVEAT_NARROW_CAPTURE, "narrow_capture",
-     "The capture is too narrow around the burst to show its edges or its whole spectrum. Raise "
+     "The capture is too narrow around the signal to show its edges or its whole spectrum. Raise "
      "the sample rate or tune nearer."},
     {CAVEAT_NEIGHBOUR, "neighbour", "Another signal was on the air during the burst."},
     {CAVEAT_SAMPLES_LOST, "samples_lost", "Samples were lost during the burst."},
@@ -57,9 +57,15 @@ const struct flag_name caveat_names[] = {
      "The pilot tone was lost, so frequency and stability are not judged."},
     {CAVEAT_UNSTEADY_CARRIER, "unsteady_carrier",
      "The carrier's frequency or phase moved during the burst."},
-    {CAVEAT_WEAK, "weak", "The burst is too weak for every figure to be judged."},
+    {CAVEAT_WEAK, "weak", "The signal is too weak for every figure to be judged."},
     {CAVEAT_UNSURE_BITS, "unsure_bits",
      "Bits 107-112 have no error protection and were too weak to be sure of."},
+    {CAVEAT_ON_CENTRE, "on_centre",
+     "The homer is on the very centre, where a receiver's DC spike would add to its carrier, so "
+     "power and depth are not judged. Tune some 20 kHz away."},
+    {CAVEAT_TOO_BRIEF, "too_brief",
+     "The homer was heard for less than a burst period, so its share of time on the air is not "
+     "known. That takes 48 s, and two breaks to be exact."},
     {CAVEAT_SENSE_UNKNOWN, "sense_unknown",
      "The modulation sense is inverted, by the beacon or by swapped I and Q in the receiver. If "
      "the receiver is known to be right, give --inverted-sense fail."},

@@ -5,8 +5,11 @@
 
 enum {
     GEN1 = 1 << WAVEFORM_GEN1,
-    GEN2 = 1 << WAVEFORM_GEN2
+    GEN2 = 1 << WAVEFORM_GEN2,
+    HOMER = 1 << WAVEFORM_HOMER,
 };
+
+#define NATIONAL "National rules (unconfirmed)"
 
 /* clang-format off */
 const struct quantity_info quantities[QUANTITY_COUNT] = {
@@ -60,6 +63,31 @@ const struct quantity_info quantities[QUANTITY_COUNT] = {
         {-15, 15}, "C/S T.018", GEN2, QUANTITY_KIND_OTHER, 0},
     [QUANTITY_EVM_PERCENT] = {"evm_percent", "%", "Error vector magnitude", 2,
         {NAN, 2.5}, "C/S T.018", GEN2, QUANTITY_KIND_OTHER, 0},
+
+    [QUANTITY_HOMER_FREQUENCY_HZ] = {"homer_frequency_hz", "Hz", "Homer frequency", 1,
+        {NAN, NAN}, NATIONAL, HOMER, QUANTITY_KIND_FREQUENCY, 0},
+    [QUANTITY_HOMER_POWER_DBFS] = {"homer_power_dbfs", "dBFS", "Homer peak level", 2,
+        {NAN, NAN}, NULL, HOMER, QUANTITY_KIND_POWER, 0},
+    [QUANTITY_HOMER_POWER_DBM] = {"homer_power_dbm", "dBm", "Homer peak power", 2,
+        {14, 20}, NATIONAL, HOMER, QUANTITY_KIND_POWER, 0},
+    [QUANTITY_HOMER_DEPTH_PERCENT] = {"homer_depth_percent", "%", "Homer modulation depth", 1,
+        {85, 100}, NATIONAL, HOMER, QUANTITY_KIND_OTHER, 0},
+    [QUANTITY_HOMER_LOW_HZ] = {"homer_sweep_low_hz", "Hz", "Homer sweep, low tone", 1,
+        {300, NAN}, NATIONAL, HOMER, QUANTITY_KIND_RATE, 50},
+    [QUANTITY_HOMER_HIGH_HZ] = {"homer_sweep_high_hz", "Hz", "Homer sweep, high tone", 1,
+        {NAN, 1600}, NATIONAL, HOMER, QUANTITY_KIND_RATE, 100},
+    [QUANTITY_HOMER_RANGE_HZ] = {"homer_sweep_range_hz", "Hz", "Homer sweep, range", 1,
+        {700, NAN}, NATIONAL, HOMER, QUANTITY_KIND_RATE, 100},
+    [QUANTITY_HOMER_PERIOD_S] = {"homer_sweep_period_s", "s", "Homer sweep, period", 4,
+        {0.25, 0.5}, NATIONAL, HOMER, QUANTITY_KIND_TIME, 0},
+    [QUANTITY_HOMER_DUTY_PERCENT] = {"homer_duty_percent", "%", "Homer tone duty cycle", 1,
+        {33, 55}, NATIONAL, HOMER, QUANTITY_KIND_OTHER, 0},
+    [QUANTITY_HOMER_ON_AIR_PERCENT] = {"homer_on_air_percent", "%", "Homer time on the air", 2,
+        {NAN, NAN}, NULL, HOMER, QUANTITY_KIND_OTHER, 0},
+    [QUANTITY_HOMER_BREAK_S] = {"homer_break_s", "s", "Homer longest break", 3,
+        {NAN, 2}, NATIONAL, HOMER, QUANTITY_KIND_TIME, 0},
+    [QUANTITY_HOMER_HEARD_S] = {"homer_heard_s", "s", "Homer heard for", 2,
+        {NAN, NAN}, NULL, HOMER, QUANTITY_KIND_TIME, 0},
 };
 /* clang-format on */
 

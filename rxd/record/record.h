@@ -42,6 +42,8 @@ enum caveat {
     CAVEAT_WEAK = 1 << 10,
     CAVEAT_SENSE_UNKNOWN = 1 << 11,
     CAVEAT_UNSURE_BITS = 1 << 12,
+    CAVEAT_ON_CENTRE = 1 << 13,
+    CAVEAT_TOO_BRIEF = 1 << 14,
 };
 
 /* Why a burst fails, other than by a measurement. A record holds a set of these. */
@@ -105,6 +107,7 @@ struct record {
     int combined_bursts;  /* 0 unless the message needed the soft bits of several */
     bool inverted;        /* the modulation sense */
     bool self_test_codes; /* second generation: spread by the self-test sequences */
+    bool sweeps_up;       /* a homer's tone. Its record has no bits, and stays undecoded */
 
     double cn0_dbhz;
     double offset_hz; /* the carrier, from the centre of the stream */

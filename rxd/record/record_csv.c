@@ -9,10 +9,12 @@ enum {
     CELL_SIZE = 512
 };
 
-static const struct column {
+struct column {
     const char *parent; /* NULL for a key of the record itself */
-    const char *key;
-} columns[] = {
+    const char *key;    /* NULL ends a list */
+};
+
+static const struct column burst_columns[] = {
     {NULL, "id"},
     {NULL, "site"},
     {NULL, "time"},
@@ -37,6 +39,21 @@ static const struct column {
     {"message", "findings"},
     {NULL, "faults"},
     {NULL, "warnings"},
+    {0},
+};
+
+static const struct column homer_columns[] = {
+    {NULL, "id"},
+    {NULL, "site"},
+    {NULL, "time"},
+    {NULL, "offset_s"},
+    {NULL, "verdict"},
+    {NULL, "sweep"},
+    {NULL, "simulated"},
+    {NULL, "cn0_dbhz"},
+    {NULL, "offset_hz"},
+    {NULL, "warnings"},
+    {0},
 };
 
 static const struct part {
@@ -45,23 +62,38 @@ static const struct part {
 } parts[] = {{"value", ""}, {"uncertainty", "_uncertainty"}, {"verdict", "_verdict"}};
 
 enum {
-    COLUMN_COUNT = sizeof columns / sizeof *columns,
     PART_COUNT = sizeof parts / sizeof *parts,
 };
 
-void record_csv_header(FILE *out)
+static bool has_column(int quantity, bool of_homer)
 {
+    return quantity_belongs(&quantities[quantity], WAVEFORM_HOMER) == of_homer;
+}
+
+static void write_header(FILE *out, bool of_homer)
+{
+    const struct column *columns = of_homer ? homer_columns : burst_columns;
     struct csv csv = {.out = out};
-    for (int i = 0; i < COLUMN_COUNT; i++)
+    for (int i = 0; columns[i].key; i++)
         csv_text(&csv, columns[i].key);
     for (int i = 0; i < QUANTITY_COUNT; i++) {
-        for (int j = 0; j < PART_COUNT; j++) {
+        for (int j = 0; j < PART_COUNT && has_column(i, of_homer); j++) {
             char name[CELL_SIZE] = "";
             text_append(name, sizeof name, "%s%s", quantities[i].key, parts[j].suffix);
             csv_text(&csv, name);
         }
     }
     csv_end_row(&csv);
+}
+
+void record_csv_header(FILE *out)
+{
+    write_header(out, false);
+}
+
+void record_csv_homer_header(FILE *out)
+{
+    write_header(out, true);
 }
 
 /* An array becomes the codes of its elements, and what is absent an empty cell. */
@@ -88,15 +120,17 @@ bool record_csv_row(FILE *out, const struct record *record)
     if (!json)
         return false;
 
+    bool of_homer = record->waveform == WAVEFORM_HOMER;
+    const struct column *columns = of_homer ? homer_columns : burst_columns;
     struct csv csv = {.out = out};
-    for (int i = 0; i < COLUMN_COUNT; i++) {
+    for (int i = 0; columns[i].key; i++) {
         const json_t *parent = columns[i].parent ? json_object_get(json, columns[i].parent) : json;
         write_cell(&csv, json_object_get(parent, columns[i].key));
     }
     const json_t *measurements = json_object_get(json, "measurements");
     for (int i = 0; i < QUANTITY_COUNT; i++) {
         const json_t *measurement = json_object_get(measurements, quantities[i].key);
-        for (int j = 0; j < PART_COUNT; j++)
+        for (int j = 0; j < PART_COUNT && has_column(i, of_homer); j++)
             write_cell(&csv, json_object_get(measurement, parts[j].key));
     }
     csv_end_row(&csv);

@@ -76,6 +76,13 @@ static void take_reception(struct json_reader *reader, const json_t *json, struc
         take_refuse(reader, "raw_hex", "at least as long as \"hex\"");
 }
 
+static void take_homer(struct json_reader *reader, const json_t *json, struct record *record)
+{
+    take_name(reader, json, "signal", (const char *const[]){"homer", NULL});
+    record->waveform = WAVEFORM_HOMER;
+    record->sweeps_up = take_name(reader, json, "sweep", (const char *const[]){"down", "up", NULL});
+}
+
 static struct measurement take_measurement(struct json_reader *reader, const json_t *json)
 {
     const json_t *limit = take_object(reader, json, "limit");
@@ -131,7 +138,10 @@ bool record_from_json(const json_t *json, struct record *record, struct error *e
     record->offset_s = take_figure(&reader, json, "offset_s");
     record->offset_uncertainty_s = take_size(&reader, json, "offset_uncertainty_s");
     take_text(&reader, json, "stretch", record->stretch, sizeof record->stretch);
-    take_reception(&reader, json, record);
+    if (json_object_get(json, "signal"))
+        take_homer(&reader, json, record);
+    else
+        take_reception(&reader, json, record);
     record->cn0_dbhz = take_figure(&reader, json, "cn0_dbhz");
     record->offset_hz = take_figure(&reader, json, "offset_hz");
 

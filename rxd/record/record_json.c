@@ -78,6 +78,8 @@ static json_t *reference_to_json(const struct record_reference *reference)
 
 static void put_reception(json_t **object, const struct record *record)
 {
+    put_nonzero(object, "generation", record->waveform == WAVEFORM_GEN2 ? 2 : 1);
+    put_text(object, "status", status_names[record->status]);
     put_bits(object, "hex", record, record->bits, record->bit_count);
     put_bits(object, "raw_hex", record, record->raw_bits, record->raw_bit_count);
     put_bits(object, "sure_hex", record, record->raw_bit_is_sure, record->raw_bit_count);
@@ -100,9 +102,12 @@ json_t *record_to_json(const struct record *record)
     put_number(&json, "offset_s", record->offset_s, MICROSECONDS);
     put_number(&json, "offset_uncertainty_s", record->offset_uncertainty_s, QUANTITY_SCIENTIFIC);
     put_text(&json, "stretch", record->stretch);
-    put_nonzero(&json, "generation", record->waveform == WAVEFORM_GEN2 ? 2 : 1);
-    put_text(&json, "status", status_names[record->status]);
-    put_reception(&json, record);
+    if (record->waveform == WAVEFORM_HOMER) {
+        put_text(&json, "signal", "homer");
+        put_text(&json, "sweep", record->sweeps_up ? "up" : "down");
+    } else {
+        put_reception(&json, record);
+    }
     put_number(&json, "cn0_dbhz", record->cn0_dbhz, 1);
     put_number(&json, "offset_hz", record->offset_hz, 4);
     put_message(&json, record);

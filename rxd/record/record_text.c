@@ -68,7 +68,18 @@ static void print_flags(FILE *out, const char *label, const struct flag_name *na
             (void)fprintf(out, LABEL "%s\n", label, name->text);
 }
 
-void record_print(FILE *out, const struct record *record)
+static void print_homer(FILE *out, const struct record *record)
+{
+    (void)fputs(record->simulated ? "Simulated homer" : "Homer", out);
+    print_when(out, record->time_us, record->offset_s);
+    (void)fprintf(out, ": sweeps %s, %s\n", record->sweeps_up ? "up" : "down",
+                  verdict_word(record->verdict));
+    print_signal(out, record);
+    print_measurements(out, record);
+    (void)fputs("  A homer's limits are national: these are the usual ones (unconfirmed).\n", out);
+}
+
+static void print_burst(FILE *out, const struct record *record)
 {
     (void)fputs(record->simulated ? "Simulated burst" : "Burst", out);
     print_when(out, record->time_us, record->offset_s);
@@ -80,7 +91,17 @@ void record_print(FILE *out, const struct record *record)
         message_print_summary(out, &message);
     message_print_findings(out, &message);
     print_measurements(out, record);
-    const struct measurement *frequency = &record->measurements[QUANTITY_FREQUENCY_HZ];
+}
+
+void record_print(FILE *out, const struct record *record)
+{
+    bool is_homer = record->waveform == WAVEFORM_HOMER;
+    if (is_homer)
+        print_homer(out, record);
+    else
+        print_burst(out, record);
+    const struct measurement *frequency =
+        &record->measurements[is_homer ? QUANTITY_HOMER_FREQUENCY_HZ : QUANTITY_FREQUENCY_HZ];
     if (!isnan(frequency->value) && record->reference.kind == REFERENCE_NONE)
         (void)fputs("  Frequency is judged only with a reference: see --reference and --pilot.\n",
                     out);

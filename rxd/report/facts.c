@@ -22,6 +22,7 @@ const char *const report_unconfirmed_methods[] = {
     "retries.",
     "Which edges and pulses are averaged, where modulation starts, and the windows for power.",
     "The radius of 6367 km for distances, and the test that a position is cleared.",
+    "The homer's limits, which are national and not those of C/S T.001.",
     "Calling a result marginal when it misses its limit by less than its uncertainty.",
     NULL,
 };
@@ -123,6 +124,25 @@ static void describe_subject(struct report *report)
                  outside->bursts);
 }
 
+static void describe_homer(struct report *report)
+{
+    const struct report_homers *homers = &report->homers;
+    const char *sweeps = homers->upward == homers->count ? "up" : "both up and down";
+    if (homers->count > 0)
+        add_fact(&report->subject, "Homer",
+                 "Sweeps %s; %zu record%s%s, taken as this beacon's by time and site",
+                 homers->upward == 0 ? "down" : sweeps, homers->count,
+                 homers->count == 1 ? "" : "s", homers->simulated ? " from the simulator" : "");
+    else if (homers->elsewhere > 0)
+        add_fact(&report->subject, "Homer",
+                 "Heard only at another site; to count here, its receiver's site must be %s-homer",
+                 report->records->site);
+    for (const struct flag_name *caveat = caveat_names; caveat->code; caveat++)
+        if (homers->caveats & caveat->flag)
+            add_fact(&report->receiver, "Warning", "In some of the homer's records: %s",
+                     caveat->text);
+}
+
 /* Extremes and counts over all the records. */
 struct survey {
     size_t simulated;
@@ -215,6 +235,7 @@ void report_describe(struct report *report)
     }
     describe_subject(report);
     describe_receiver(report);
+    describe_homer(report);
     list_lines(report, "Failed", VERDICT_FAIL);
     list_lines(report, "Marginal", VERDICT_MARGINAL);
     list_lines(report, "Not judged", VERDICT_NOT_JUDGED);

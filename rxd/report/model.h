@@ -52,6 +52,15 @@ struct report_facts {
     } items[REPORT_MAX_FACTS];
 };
 
+/* The homer's records whose figures are among the parts' results. */
+struct report_homers {
+    size_t count;
+    size_t upward;
+    size_t simulated;
+    unsigned caveats;
+    size_t elsewhere; /* left out: of the same time, but of another site */
+};
+
 struct report {
     struct judge_config judge;
     char hex_id[RUN_HEX_ID_SIZE];
@@ -68,6 +77,7 @@ struct report {
     struct report_column columns[REPORT_MAX_COLUMNS];
     int column_count;
     struct report_column whole;
+    struct report_homers homers;
     bool has_tcxo;
     struct tcxo_line tcxo[TCXO_ROW_COUNT];
 
@@ -86,6 +96,10 @@ const struct series_burst *part_last_burst(const struct report_part *part);
 /* load.c: the Hex ID, records, incidents and runs. */
 enum report_outcome report_load(struct log *log, const struct report_request *request,
                                 struct report *report, struct error *error);
+
+/* homer.c: adds the homer's figures to the parts' results. */
+bool report_join_homers(struct log *log, const struct report_request *request,
+                        struct report *report, struct error *error);
 
 /* facts.c: the messages, the subject and the receiver. */
 void report_describe(struct report *report);

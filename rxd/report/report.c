@@ -154,6 +154,8 @@ static enum report_outcome build(struct log *log, const struct report_request *r
         fail(error, "out of memory");
         return REPORT_FAILED;
     }
+    if (!report_join_homers(log, request, report, error))
+        return REPORT_FAILED;
 
     const struct report_column *gradient = gather_columns(report);
     if (request->tcxo && !gradient) {

@@ -111,6 +111,18 @@ static const struct layout {
     {ROW_LINE, SERIES_CANCELLATION_BURSTS, NULL},
     {ROW_SECTION, 0, "21 Beacon controls"},
     {ROW_NOT_RADIO, 0, "Operation of the controls"},
+    {ROW_SECTION, 0, "Homer: national limits (unconfirmed)"},
+    {ROW_LINE, QUANTITY_HOMER_FREQUENCY_HZ, NEEDS("a receiver on 121.5 MHz")},
+    {ROW_LINE, QUANTITY_HOMER_POWER_DBM, NULL},
+    {ROW_LINE, QUANTITY_HOMER_POWER_DBFS, NULL},
+    {ROW_LINE, QUANTITY_HOMER_DEPTH_PERCENT, NULL},
+    {ROW_LINE, QUANTITY_HOMER_LOW_HZ, NULL},
+    {ROW_LINE, QUANTITY_HOMER_HIGH_HZ, NULL},
+    {ROW_LINE, QUANTITY_HOMER_RANGE_HZ, NULL},
+    {ROW_LINE, QUANTITY_HOMER_PERIOD_S, NULL},
+    {ROW_LINE, QUANTITY_HOMER_DUTY_PERCENT, NULL},
+    {ROW_LINE, QUANTITY_HOMER_ON_AIR_PERCENT, NULL},
+    {ROW_LINE, QUANTITY_HOMER_BREAK_S, NULL},
 };
 /* clang-format on */
 
@@ -192,7 +204,8 @@ static void add_other_self_test_misses(struct building *building)
         enum verdict worst = VERDICT_NOT_JUDGED;
         for (int i = 0; i < report->column_count; i++)
             worst = verdict_worst(worst, report->columns[i].self_test_results[line].verdict);
-        if (worst > VERDICT_PASS && !is_laid_out(ROW_SELF_TEST, line))
+        if (worst > VERDICT_PASS && !is_laid_out(ROW_SELF_TEST, line) &&
+            !quantity_belongs(line_info(line), WAVEFORM_HOMER))
             add_line(building, line, true, NULL);
     }
 }

@@ -37,6 +37,9 @@ static void preset(void *field)
 static const char *const generations[] = {
     [GENERATIONS_BOTH] = "both", [GENERATIONS_FIRST] = "1", [GENERATIONS_SECOND] = "2", NULL};
 
+static const char *const signals[] = {
+    [SOUGHT_BY_BAND] = "auto", [SOUGHT_BURSTS] = "bursts", [SOUGHT_HOMER] = "homer", NULL};
+
 static const struct option_row rows[] = {
     {.name = "site",
      .key = "site",
@@ -51,8 +54,8 @@ static const struct option_row rows[] = {
      .parse = parse_band,
      .example = "406.02M:406.08M",
      .argument = "LOW:HIGH",
-     .help = "where to search, if not what is in view of 406.0-406.1 MHz or else the 100 kHz "
-             "around the centre"},
+     .help = "where to search, if not what is in view of 406.0-406.1 MHz, or else the 100 kHz "
+             "around 121.5 MHz, 243 MHz or the centre"},
     {.name = "generation",
      .key = "search.generation",
      .type = OPTION_CHOICE,
@@ -60,6 +63,13 @@ static const struct option_row rows[] = {
      .choices = generations,
      .preset = "both",
      .help = "which generation of beacons to search for"},
+    {.name = "signal",
+     .key = "search.signal",
+     .type = OPTION_CHOICE,
+     OPTION_FIELD(struct pipeline_config, sought),
+     .choices = signals,
+     .preset = "auto",
+     .help = "what to search for; auto is a homer where 121.5 or 243 MHz is in view"},
     {0},
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 int command_scan(int argc, char **argv);
+int command_homer(int argc, char **argv);
 int command_decode(int argc, char **argv);
 int command_encode(int argc, char **argv);
 int command_report(int argc, char **argv);

@@ -14,6 +14,7 @@ static const struct command {
     const char *summary;
 } commands[] = {
     {"scan", command_scan, "find, decode and measure the bursts in a recording"},
+    {"homer", command_homer, "measure the 121.5 MHz homer in a recording"},
     {"decode", command_decode, "read a message bit by bit and check it"},
     {"encode", command_encode, "make a message from its fields"},
     {"report", command_report, "write a beacon's report from the log"},

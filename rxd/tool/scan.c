@@ -1,4 +1,4 @@
-/* rx406 scan: finds, decodes and measures the bursts in a recording. */
+/* rx406 scan and rx406 homer: find and measure the bursts, or the homer, in a recording. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,9 +17,10 @@
 #define PROGRESS_EVERY_S 0.5
 
 struct scan {
+    bool for_homer;
     bool json;
     struct log *log; /* or NULL */
-    int64_t bursts;
+    int64_t records;
     bool failed;
     bool progress_shown;
 };
@@ -48,7 +49,7 @@ static void show_progress(struct scan *scan, struct receiver *receiver)
     fprintf(stderr, "\r\033[K%.0f s scanned", status.pipeline.elapsed_s);
     if (!isnan(status.progress))
         fprintf(stderr, " (%.0f %%)", 100 * status.progress);
-    fprintf(stderr, ", bursts: %lld", (long long)scan->bursts);
+    fprintf(stderr, ", records: %lld", (long long)scan->records);
     scan->progress_shown = true;
 }
 
@@ -75,14 +76,16 @@ static void take_record(void *context, const struct record *found, const struct 
     struct scan *scan = context;
     struct record record = *found;
     struct error error;
-    record.id = ++scan->bursts;
+    if ((record.waveform == WAVEFORM_HOMER) != scan->for_homer)
+        return;
+    record.id = ++scan->records;
     if (scan->log && !log_add_record(scan->log, &record, evidence, &error))
         give_up(scan, error.text);
     clear_progress(scan);
     if (scan->json) {
         print_json(scan, &record);
     } else {
-        if (scan->bursts > 1)
+        if (scan->records > 1)
             putchar('\n');
         record_print(stdout, &record);
     }
@@ -107,6 +110,23 @@ static void take_note(void *context, const char *text)
     say_note("%s", text);
 }
 
+static void explain_silence(const struct scan *scan, struct receiver *receiver)
+{
+    struct receiver_status status;
+    receiver_get_status(receiver, &status);
+    bool may_be_homer = isnan(status.stream.center_hz) && status.stream.format != SAMPLES_AUDIO;
+    if (scan->for_homer)
+        say_note("no homer was found from %+.0f to %+.0f kHz of the centre",
+                 status.pipeline.band_low_hz / 1e3, status.pipeline.band_high_hz / 1e3);
+    else if (status.pipeline.for_homer)
+        say_note("this is a homer's band, where no bursts are sent: measure it with \"rx406 "
+                 "homer\", or give --signal bursts");
+    else if (!scan->json)
+        say_note(
+            "no burst was found; if there should be one, check --rate, --format and --center%s",
+            may_be_homer ? ". For a 121.5 MHz homer, use \"rx406 homer\"" : "");
+}
+
 static void run(struct scan *scan, struct receiver *receiver)
 {
     double next_progress_s = isatty(STDERR_FILENO) ? monotonic_s() + PROGRESS_EVERY_S : INFINITY;
@@ -122,25 +142,17 @@ static void run(struct scan *scan, struct receiver *receiver)
     clear_progress(scan);
     if (result == RECEIVER_FAILED)
         give_up(scan, error.text);
-    else if (scan->bursts == 0 && !scan->json)
-        say_note("no burst was found; if there should be one, check --rate, --format and --center");
+    else if (scan->records == 0)
+        explain_silence(scan, receiver);
 }
 
-int command_scan(int argc, char **argv)
+/* `command` has its name and its help. */
+static int scan_recording(struct command_line command, bool for_homer, int argc, char **argv)
 {
-    struct scan scan = {0};
-    struct command_line command = {
-        .name = "rx406 scan",
-        .usage = "[OPTION]... FILE|-",
-        .about = "Finds, decodes and measures every burst in a recording, or on standard input. "
-                 "Only with --db does it also log them.",
-        .examples = "rx406 scan bench.sigmf-data\n"
-                    "rx406 scan --json --format cu8 --rate 1024k --center 405.922M capture.bin\n"
-                    "rx406 scan handheld.wav",
-        .min_operands = 1,
-        .max_operands = 1,
-        .sets = {{.group = &scan_options, .config = &scan}},
-    };
+    struct scan scan = {.for_homer = for_homer};
+    command.usage = "[OPTION]... FILE|-";
+    command.min_operands = command.max_operands = 1;
+    command.sets[0] = (struct option_set){.group = &scan_options, .config = &scan};
     static struct settings settings;
     struct arguments arguments;
     settings_attach(&settings, SETTINGS_SIGNAL | SETTINGS_LOG, &command);
@@ -153,7 +165,9 @@ int command_scan(int argc, char **argv)
     if (!command_line_parse(&command, argc, argv, &arguments))
         return arguments.exit_status;
     if (arguments_have(&arguments, "source"))
-        return usage_error(&command, "scan takes a path or - in place of --source");
+        return usage_error(&command, "it takes a path or - in place of --source");
+    if (for_homer)
+        settings.pipeline.sought = SOUGHT_HOMER;
     struct error error;
     if (!source_config_set_file(&settings.source, arguments.operands[0], &error))
         return usage_error(&command, "%s", error.text);
@@ -178,4 +192,29 @@ int command_scan(int argc, char **argv)
     receiver_destroy(receiver);
     log_close(scan.log);
     return finish_output(scan.failed ? EXIT_TROUBLE : EXIT_DONE);
+}
+
+int command_scan(int argc, char **argv)
+{
+    struct command_line command = {
+        .name = "rx406 scan",
+        .about = "Finds, decodes and measures every burst in a recording, or on standard input. "
+                 "Only with --db does it also log them.",
+        .examples = "rx406 scan bench.sigmf-data\n"
+                    "rx406 scan --json --format cu8 --rate 1024k --center 405.922M capture.bin\n"
+                    "rx406 scan handheld.wav",
+    };
+    return scan_recording(command, false, argc, argv);
+}
+
+int command_homer(int argc, char **argv)
+{
+    struct command_line command = {
+        .name = "rx406 homer",
+        .about = "Measures the swept-tone homer in a recording, or on standard input: one record "
+                 "for each minute of it. Only with --db does it also log them.",
+        .examples = "rx406 homer homer.sigmf-data\n"
+                    "rx406 homer --json --format cu8 --rate 250k --center 121.48M capture.bin",
+    };
+    return scan_recording(command, true, argc, argv);
 }

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from .burst import Burst
+from .homer import Homer, Voice
 
 BLOCK = 1 << 16
 FILTER_REACH = 32  # samples each side of the anti-alias filter's centre
@@ -32,7 +33,7 @@ class Tone:
 
 @dataclasses.dataclass(frozen=True)
 class Capture:
-    signals: Sequence[Burst | Tone]
+    signals: Sequence[Burst | Tone | Homer | Voice]
     duration_s: float
     rate_hz: float = 256e3
     center_hz: float = 406.05e6

@@ -1,4 +1,4 @@
-"""Runs `rx406 scan --json` on samples, through a pipe."""
+"""Runs `rx406 scan --json`, or `rx406 homer --json`, on samples, through a pipe."""
 
 import json
 import os
@@ -15,9 +15,9 @@ Record = dict[str, Any]
 
 
 def scan_samples(program: str | os.PathLike, blocks: Iterable[np.ndarray], *options: object,
-                 sample_format: str = "cf32") -> list[Record]:
+                 sample_format: str = "cf32", verb: str = "scan") -> list[Record]:
     """The records found in `blocks`. The options must give the rate."""
-    command = [program, "scan", "--json", "--format", sample_format, *map(str, options), "-"]
+    command = [program, verb, "--json", "--format", sample_format, *map(str, options), "-"]
     with tempfile.TemporaryFile() as output:
         with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=output) as process:
             assert process.stdin
@@ -30,7 +30,8 @@ def scan_samples(program: str | os.PathLike, blocks: Iterable[np.ndarray], *opti
 
 
 def scan(program: str | os.PathLike, capture: Capture, *options: object,
-         sample_format: str = "cf32") -> list[Record]:
+         sample_format: str = "cf32", verb: str = "scan") -> list[Record]:
     """The records found in a capture whose rate and centre the program is told."""
     return scan_samples(program, capture.blocks(), "--rate", capture.rate_hz,
-                        "--center", capture.center_hz, *options, sample_format=sample_format)
+                        "--center", capture.center_hz, *options, sample_format=sample_format,
+                        verb=verb)
