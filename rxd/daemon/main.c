@@ -8,6 +8,7 @@
 #include "rxd/base/diagnostics.h"
 #include "rxd/daemon/reception.h"
 #include "rxd/daemon/supervisor.h"
+#include "rxd/log/listening.h"
 #include "rxd/log/writer.h"
 #include "rxd/output/output.h"
 #include "rxd/settings/settings.h"
@@ -53,6 +54,14 @@ static bool start(struct daemon *daemon, struct error *error)
     return daemon->api != NULL;
 }
 
+static void mark_listening(struct daemon *daemon)
+{
+    struct log_health health;
+    log_writer_get_health(daemon->writer, &health);
+    if (health.ok)
+        log_mark_listening(daemon->log, utc_now());
+}
+
 static void run(struct daemon *daemon, struct supervisor *supervisor)
 {
     say_note("receiving from %s into %s", daemon->settings.source.spec, daemon->settings.log.path);
@@ -60,7 +69,8 @@ static void run(struct daemon *daemon, struct supervisor *supervisor)
     (void)fflush(stdout);
     supervisor_say_ready(api_url(daemon->api));
     while (!supervisor_wants_stop()) {
-        reception_turn(&daemon->reception);
+        if (reception_turn(&daemon->reception))
+            mark_listening(daemon);
         api_note_turn(daemon->api);
         supervisor_feed_watchdog(supervisor);
     }

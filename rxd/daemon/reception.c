@@ -80,7 +80,7 @@ static void say_change(enum source_state before, const struct receiver_status *n
         say_note("the radio is back");
 }
 
-void reception_turn(struct reception_loop *reception)
+bool reception_turn(struct reception_loop *reception)
 {
     struct error error; /* the status tells of it too */
     bool running = receiver_turn(reception->receiver, &error) == RECEIVER_RUNNING;
@@ -92,6 +92,9 @@ void reception_turn(struct reception_loop *reception)
     reception->reason = status.reason;
     if (!running)
         (void)poll(NULL, 0, SOURCE_WAIT_MS);
+    bool samples_came = status.pipeline.elapsed_s > reception->elapsed_s;
+    reception->elapsed_s = status.pipeline.elapsed_s;
+    return samples_came;
 }
 
 void reception_stop(struct reception_loop *reception)

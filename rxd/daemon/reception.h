@@ -12,6 +12,7 @@ struct reception_loop {
     struct pipeline_sink log;
     enum source_state state; /* these two as the operator was last told */
     struct error reason;
+    double elapsed_s;
 };
 
 /* A file can wait for the disk, and a radio cannot. */
@@ -20,8 +21,9 @@ enum log_pace reception_pace(const struct source_config *source);
 bool reception_start(struct reception_loop *reception, const struct settings *settings,
                      struct pipeline_sink log, struct error *error);
 
-/* Takes the next samples through the pipeline. With none to come, it rests for as long. */
-void reception_turn(struct reception_loop *reception);
+/* Takes the next samples through the pipeline. With none to come, it rests for as long, and
+ * returns false. */
+bool reception_turn(struct reception_loop *reception);
 
 /* Logs the records that the pipeline still holds, and closes the source. */
 void reception_stop(struct reception_loop *reception);

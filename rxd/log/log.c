@@ -46,11 +46,11 @@ static bool find_file(struct log *log, enum log_access access, struct error *err
 static bool take_ownership(struct log *log, struct error *error)
 {
     const char *path = log->config.path;
-    log->owner_fd = open(path, O_RDWR | O_CLOEXEC);
-    if (log->owner_fd < 0)
+    log->lock_fd = open(path, O_RDWR | O_CLOEXEC);
+    if (log->lock_fd < 0)
         return fail(error, "cannot write to the log %s: %s; check its owner and permissions", path,
                     strerror(errno));
-    if (flock(log->owner_fd, LOCK_EX | LOCK_NB) == 0)
+    if (flock(log->lock_fd, LOCK_EX | LOCK_NB) == 0)
         return true;
     if (errno != EWOULDBLOCK)
         return fail(error, "cannot lock the log %s: %s; keep it on a local disk", path,
@@ -151,7 +151,7 @@ struct log *log_open(const struct log_config *config, enum log_access access, st
     }
     *log = (struct log){
         .config = *config,
-        .owner_fd = -1,
+        .lock_fd = -1,
         .writing = PTHREAD_MUTEX_INITIALIZER,
         .lending = PTHREAD_MUTEX_INITIALIZER,
         .announcing = PTHREAD_MUTEX_INITIALIZER,
@@ -174,8 +174,8 @@ void log_close(struct log *log)
     }
     connection_close(log->writer);
     /* Last, because closing any descriptor of a file drops SQLite's locks on it. */
-    if (log->owner_fd >= 0)
-        close(log->owner_fd);
+    if (log->lock_fd >= 0)
+        close(log->lock_fd);
     sqlite3_free(log->uri);
     free(log->name);
     free(log);

@@ -3,7 +3,7 @@
 
 #include <pthread.h>
 
-#include "rxd/log/log.h"
+#include "rxd/log/listening.h"
 #include "rxd/log/sql.h"
 
 #define READER_SETTINGS "PRAGMA query_only = ON; PRAGMA cache_size = -512"
@@ -12,7 +12,8 @@ struct log {
     struct log_config config;
     char *uri;
     char *name;
-    int owner_fd; /* holds the owner's lock, or is -1 */
+    int lock_fd; /* the file, for the locks that are not SQLite's; or -1 */
+    struct log_listening listening;
 
     pthread_mutex_t writing;
     struct connection *writer;
