@@ -47,6 +47,20 @@ static const char *plan_name(const struct job *job)
     return job->arguments.operand_count > 0 ? job->arguments.operands[0] : NULL;
 }
 
+/* Refuses what would look like a check, and check nothing. */
+static bool check_demands(const struct job *job, struct error *error)
+{
+    const struct plan *plan = &job->plan;
+    const struct line_set *checks = &job->options.checks;
+    if (checks->given && !memchr(checks->has, true, sizeof checks->has))
+        return fail(error, "--checks is empty; name some lines, or give --skip '*' to check none");
+    if (plan->required.has[CHECK_SILENCE] && !(plan->silence_s > 0))
+        return fail(error, "silence is required, but not how long; give --silence");
+    if (plan->required.has[CHECK_POSITION] && !plan->place.given)
+        return fail(error, "a position is required, but not which; give --position");
+    return true;
+}
+
 static bool make_plan(struct job *job, struct error *error)
 {
     struct plan *plan = &job->plan;
@@ -66,7 +80,7 @@ static bool make_plan(struct job *job, struct error *error)
         if (message_has_error(&plan->expected.messages[i]))
             say_warning("an expected message has an error, which \"rx406 decode\" will show; "
                         "check it for a mistyped digit");
-    return plan_join_judge(plan, &job->settings.judge, error);
+    return check_demands(job, error) && plan_join_judge(plan, &job->settings.judge, error);
 }
 
 static bool choose_input(const struct job *job, struct listener_setup *setup, struct error *error)

@@ -3,7 +3,10 @@
 
 #include "rxd/judge/series.h"
 #include "rxd/record/names.h"
+#include "rxd/report/wording.h"
 #include "rxd/verify/assess.h"
+
+#define UNMISSABLE_CN0_DBHZ 45.0 /* far above where the receiver begins to lose bursts */
 
 /* Whether the line should have had a verdict for this kind of beacon. */
 static bool applies(int line, const struct result *result, enum waveform waveform)
@@ -72,17 +75,58 @@ static void remark_on_reception(const struct series *series, struct outcome *out
             outcome_remark(outcome, phrase_of("Warning: %s", name->text).text);
     for (size_t i = 0; i < series->event_count; i++)
         if (series->events[i].kind == EVENT_MISSING || series->events[i].kind == EVENT_SILENCE)
-            outcome_remark(outcome, "Bursts are missing from the series; a limit on "
-                                    "missing_bursts makes that a failure.");
+            outcome_remark(outcome, phrase_of("%s: %s.",
+                                              word_moment(series->events[i].record->time_us,
+                                                          series->events[i].record->offset_s)
+                                                  .text,
+                                              series->events[i].text)
+                                        .text);
 }
 
-static void check_lines(const struct plan *plan, const struct series *series,
+/* Whether a hole in an ordinary beacon's schedule can only be the beacon's doing. */
+static bool misses_nothing(const struct hearing *hearing, const struct series *series)
+{
+    for (size_t i = 0; i < series->burst_count; i++) {
+        const struct series_burst *burst = &series->bursts[i];
+        if (burst->record->waveform != WAVEFORM_GEN1 || burst->content.elt_dt ||
+            !(burst->record->cn0_dbhz >= UNMISSABLE_CN0_DBHZ))
+            return false;
+    }
+    return (size_t)hearing->counts[ROLE_COUNTED] == hearing->burst_count &&
+           hearing_is_unbroken(hearing);
+}
+
+/* A report excuses missing bursts. A test must not, or a period twice too long would pass. */
+static void judge_missing(const struct hearing *hearing, const struct series *series,
+                          struct result *result)
+{
+    const struct plan *plan = hearing->plan;
+    const struct tighter_limit *own = &plan->judge.tighter[SERIES_MISSING_BURSTS];
+    double count = result->max;
+    for (size_t i = 0; i < series->event_count; i++)
+        count += series->events[i].kind == EVENT_SILENCE; /* one at least */
+    bool is_wanted = own->given || (!plan->skipped.has[SERIES_REPETITION_MAX_S] &&
+                                    misses_nothing(hearing, series));
+    if (count == 0 || !is_wanted)
+        return;
+    struct limit limit = own->given ? own->limit : (struct limit){NAN, 0};
+    const struct measurement reading = {
+        count, 0, limit.min, limit.max,
+        judge_value(line_info(SERIES_MISSING_BURSTS), count, 0, limit)};
+    *result = (struct result){0};
+    result_add(result, &reading, STANDING_COUNTED, NULL);
+}
+
+static void check_lines(const struct hearing *hearing, const struct series *series,
                         struct outcome *outcome)
 {
+    const struct plan *plan = hearing->plan;
     for (int line = 0; line < LINE_COUNT; line++) {
         struct result result = series->results[line];
         if (series->self_test_results[line].count > 0)
             result_merge(&result, &series->self_test_results[line]);
+        if (line == SERIES_MISSING_BURSTS)
+            judge_missing(hearing, series, &result);
         if (counts(plan, line, &result, series->input.records->waveform))
             check_line(plan, line, &result, outcome);
     }
@@ -105,7 +149,7 @@ bool assess_lines(const struct hearing *hearing, struct outcome *outcome)
     struct series series;
     bool judged = series_judge(&input, &series);
     if (judged && input.record_count > 0)
-        check_lines(hearing->plan, &series, outcome);
+        check_lines(hearing, &series, outcome);
     series_free(&series);
     free(records);
     return judged;

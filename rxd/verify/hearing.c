@@ -107,6 +107,24 @@ static bool is_near(double a, double b, double reach)
     return !(fabs(a - b) > reach);
 }
 
+bool hearing_has_carrier(const struct hearing *hearing, double offset_hz)
+{
+    for (size_t i = 0; i < hearing->burst_count; i++)
+        if (heard_is_own(&hearing->bursts[i]) &&
+            is_near(hearing->bursts[i].record.offset_hz, offset_hz, SAME_CARRIER_HZ))
+            return true;
+    return false;
+}
+
+bool hearing_is_unbroken(const struct hearing *hearing)
+{
+    for (size_t i = 0; i < hearing->incident_count; i++)
+        if (hearing->incidents[i].kind == INCIDENT_GAP ||
+            hearing->incidents[i].kind == INCIDENT_OUTAGE)
+            return false;
+    return true;
+}
+
 bool hearing_blames(const struct hearing *hearing, const struct heard *heard)
 {
     const struct plan *plan = hearing->plan;

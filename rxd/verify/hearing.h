@@ -39,6 +39,12 @@ const struct heard *hearing_add(struct hearing *hearing, const struct record *re
 bool hearing_add_incident(struct hearing *hearing, const struct incident *incident,
                           struct error *error);
 
+/* Whether the beacon has been heard on this carrier. */
+bool hearing_has_carrier(const struct hearing *hearing, double offset_hz);
+
+/* Whether no samples are known to have been lost. */
+bool hearing_is_unbroken(const struct hearing *hearing);
+
 /* Whether a burst has the beacon's ID. */
 bool heard_is_own(const struct heard *heard);
 

@@ -8,6 +8,7 @@
 #include "rxd/base/diagnostics.h"
 #include "rxd/base/utc.h"
 #include "rxd/log/incidents.h"
+#include "rxd/log/listening.h"
 #include "rxd/log/records.h"
 
 enum {
@@ -21,6 +22,7 @@ struct listener {
     struct log *log;
     struct log_page records;
     struct log_page incidents;
+    struct log_listening daemon;
     int64_t start_us;
     double start_s;
     bool failed;
@@ -43,7 +45,7 @@ static void take_incident(void *context, const struct incident *found)
     struct incident incident = *found;
     if (listener->log && !log_add_incident(listener->log, &incident, &listener->failure))
         listener->failed = true;
-    listener->setup.incident(listener->setup.context, &incident);
+    listener->setup.incident(listener->setup.context, &incident, incident.offset_s);
 }
 
 static void take_note(void *context, const char *text)
@@ -85,7 +87,10 @@ static bool open_log(struct listener *listener, struct error *error)
     listener->records =
         (struct log_page){.order = LOG_AS_LOGGED, .after.id = ends.record_id, .limit = ROWS_A_TURN};
     listener->incidents = (struct log_page){.order = LOG_AS_LOGGED, .after.id = ends.incident_id};
-    say_note("following %s", listener->setup.settings->log.path);
+    if (!log_get_listening(listener->log, &listener->daemon, error))
+        return false;
+    say_note("following %s%s", listener->setup.settings->log.path,
+             listener_was_awake(listener, 0) ? "" : ", but no rx406d is receiving into it now");
     return true;
 }
 
@@ -110,6 +115,11 @@ void listener_close(struct listener *listener)
     free(listener);
 }
 
+static double log_time_s(const struct listener *listener, int64_t time_us)
+{
+    return (double)(time_us - listener->start_us) / US_PER_SECOND;
+}
+
 static bool visit_record(void *context, const struct log_row *row)
 {
     struct listener *listener = context;
@@ -118,8 +128,7 @@ static bool visit_record(void *context, const struct log_row *row)
     if (listener->failed)
         return false;
     /* A daemon that replays a recording gives its bursts the recording's time. */
-    double time_s = record.replayed ? listener_now_s(listener)
-                                    : (double)(row->time_us - listener->start_us) / US_PER_SECOND;
+    double time_s = record.replayed ? listener_now_s(listener) : log_time_s(listener, row->time_us);
     /* One that was in the air as we began may be the last of the firmware before. */
     if (time_s >= 0 || listener->setup.from_us != TIME_UNKNOWN)
         listener->setup.record(listener->setup.context, &record, time_s);
@@ -129,7 +138,9 @@ static bool visit_record(void *context, const struct log_row *row)
 static bool visit_incident(void *context, const struct incident *incident)
 {
     const struct listener *listener = context;
-    listener->setup.incident(listener->setup.context, incident);
+    double time_s = incident->time_us == TIME_UNKNOWN ? listener_now_s(listener)
+                                                      : log_time_s(listener, incident->time_us);
+    listener->setup.incident(listener->setup.context, incident, time_s);
     return true;
 }
 
@@ -141,7 +152,8 @@ static bool read_log(struct listener *listener, struct error *error)
     bursts.from_us = incidents.from_us = listener->setup.from_us;
     if (!listener->records.more)
         (void)poll(NULL, 0, SOURCE_WAIT_MS);
-    return log_list_incidents(listener->log, &incidents, &listener->incidents, visit_incident,
+    return log_get_listening(listener->log, &listener->daemon, error) &&
+           log_list_incidents(listener->log, &incidents, &listener->incidents, visit_incident,
                               listener, error) &&
            log_list_records(listener->log, &bursts, &listener->records, visit_record, listener,
                             error);
@@ -173,6 +185,19 @@ enum listener_kind listener_kind(const struct listener *listener)
     if (!listener->receiver || !listener->status.stream.replayed)
         return LISTENER_LIVE;
     return isnan(listener->status.progress) ? LISTENER_PIPE : LISTENER_FILE;
+}
+
+bool listener_was_awake(const struct listener *listener, double since_s)
+{
+    const struct log_listening *daemon = &listener->daemon;
+    double quiet_s = (double)(utc_now() - daemon->until_us) / US_PER_SECOND;
+    return listener->receiver ||
+           (log_time_s(listener, daemon->since_us) <= since_s && quiet_s < LOG_LISTENING_PAUSE_S);
+}
+
+bool listener_has_backlog(const struct listener *listener)
+{
+    return listener->records.more;
 }
 
 double listener_now_s(const struct listener *listener)

@@ -15,9 +15,9 @@ struct listener_setup {
     bool keeps_log;    /* with a source of its own */
     double patience_s; /* for a pipe to begin */
 
-    /* `time_s` is when the burst began, on the clock of listener_now_s(). */
+    /* `time_s` is when it began, on the clock of listener_now_s(). */
     void (*record)(void *context, const struct record *record, double time_s);
-    void (*incident)(void *context, const struct incident *incident);
+    void (*incident)(void *context, const struct incident *incident, double time_s);
     void *context;
 };
 
@@ -40,6 +40,12 @@ enum receiver_result listener_turn(struct listener *listener, struct error *erro
 void listener_finish(struct listener *listener);
 
 enum listener_kind listener_kind(const struct listener *listener);
+
+/* Whether a daemon that is followed has been receiving from `since_s` until about now. */
+bool listener_was_awake(const struct listener *listener, double since_s);
+
+/* Whether the log holds records that the next turn will hand over. */
+bool listener_has_backlog(const struct listener *listener);
 
 /* Seconds listened to so far: of samples, or of the clock when following a log. */
 double listener_now_s(const struct listener *listener);

@@ -9,6 +9,9 @@
 
 #define BURST_S 1.2 /* the longest of either generation, with a margin */
 
+static const char DAEMON_WAS_DEAF[] = "No rx406d was receiving into the log all that time; check "
+                                      "its /healthz, and run the test again.";
+
 enum ending {
     ENDING_NONE,
     ENDING_MET,
@@ -100,10 +103,12 @@ static void take_record(void *context, const struct record *record, double time_
     notice_if_met(trial, time_s);
 }
 
-static void take_incident(void *context, const struct incident *incident)
+static void take_incident(void *context, const struct incident *incident, double time_s)
 {
     struct trial *trial = context;
-    if (hearing_add_incident(&trial->hearing, incident, &trial->outcome->trouble))
+    struct incident kept = *incident;
+    kept.offset_s = time_s; /* on our clock, not a daemon's */
+    if (hearing_add_incident(&trial->hearing, &kept, &trial->outcome->trouble))
         outcome_remark(trial->outcome, incident->text);
 }
 
@@ -144,7 +149,8 @@ static enum ending take_turn(struct trial *trial)
     if (result == RECEIVER_ENDED)
         return ENDING_SOURCE;
     /* A receiver can be made to hand over what it holds, but a daemon must be waited for. */
-    bool is_late = listener_waited_s(trial->listener) > deadline_s(trial) + trial->delay_s;
+    bool is_late = listener_waited_s(trial->listener) > deadline_s(trial) + trial->delay_s &&
+                   !listener_has_backlog(trial->listener);
     return is_late || gave_up ? ENDING_TIMEOUT : ENDING_NONE;
 }
 
@@ -162,7 +168,9 @@ static void explain_shortfall(const struct trial *trial, enum ending ending, str
     if (ending == ENDING_TIMEOUT)
         check_note(check, "The time was up after %.1f s.",
                    fmin(listener_waited_s(trial->listener), deadline_s(trial)));
-    if (trial->hearing.burst_count == 0)
+    if (!listener_was_awake(trial->listener, 0))
+        check_note(check, "%s", DAEMON_WAS_DEAF);
+    else if (trial->hearing.burst_count == 0)
         check_note(check, "Nothing was heard; check the beacon, the cable and the receiver.");
     for (int role = 0; role < ROLE_COUNT; role++)
         if (roles[role] && trial->hearing.counts[role] > 0)
@@ -181,32 +189,46 @@ static void check_bursts(const struct trial *trial, enum ending ending, struct c
         explain_shortfall(trial, ending, check);
 }
 
-static bool reception_was_broken(const struct hearing *hearing)
+/* Counts the beacon's emissions after the plan was met, and says if another may have been one. */
+static int count_further(const struct trial *trial, bool *in_doubt)
 {
-    for (size_t i = 0; i < hearing->incident_count; i++)
-        if (hearing->incidents[i].kind == INCIDENT_GAP ||
-            hearing->incidents[i].kind == INCIDENT_OUTAGE)
-            return true;
-    return false;
+    const struct hearing *hearing = &trial->hearing;
+    int count = 0;
+    for (size_t i = trial->met_bursts; i < hearing->burst_count; i++) {
+        const struct heard *heard = &hearing->bursts[i];
+        count += heard_is_own(heard) || hearing_blames(hearing, heard);
+        *in_doubt |=
+            heard->role == ROLE_FAINT && hearing_has_carrier(hearing, heard->record.offset_hz);
+    }
+    for (size_t i = 0; i < hearing->incident_count; i++) {
+        const struct incident *incident = &hearing->incidents[i];
+        count +=
+            (incident->kind == INCIDENT_LONG_CARRIER || incident->kind == INCIDENT_STUCK_CARRIER) &&
+            incident->offset_s > trial->met_s && incident->offset_s <= deadline_s(trial) &&
+            hearing_has_carrier(hearing, incident->offset_hz);
+    }
+    return count;
 }
 
 static void check_silence(const struct trial *trial, enum ending ending, struct check *check)
 {
-    const struct hearing *hearing = &trial->hearing;
-    int extra = 0;
-    for (size_t i = trial->met_bursts; i < hearing->burst_count; i++)
-        extra += heard_is_own(&hearing->bursts[i]) || hearing_blames(hearing, &hearing->bursts[i]);
+    bool in_doubt = false;
+    int further = count_further(trial, &in_doubt);
     double listened_s = trial->outcome->elapsed_s - trial->met_s;
-    check_set_text(check, phrase_of("%d further bursts", extra).text,
+    check_set_text(check, phrase_of("%d further bursts or carriers", further).text,
                    phrase_of("none in %g s", trial->plan->silence_s).text);
     /* A recording may simply be short. On the air there is no excuse. */
     check->required = ending != ENDING_SOURCE || trial->plan->required.has[CHECK_SILENCE];
-    if (extra > 0)
+    if (further > 0)
         check->verdict = VERDICT_FAIL;
     else if (listened_s < trial->plan->silence_s)
         check_note(check, "reception ended after %.1f s of it", listened_s);
-    else if (reception_was_broken(hearing))
+    else if (!listener_was_awake(trial->listener, trial->met_s))
+        check_note(check, "%s", DAEMON_WAS_DEAF);
+    else if (!hearing_is_unbroken(&trial->hearing))
         check_note(check, "samples were lost, and a burst may have been lost with them");
+    else if (in_doubt)
+        check_note(check, "a burst that could not be read came on the beacon's carrier");
     else
         check->verdict = VERDICT_PASS;
 }

@@ -1,5 +1,6 @@
 """rx406 verify: what passes, what does not, and what it writes."""
 
+import contextlib
 import json
 import os
 import signal
@@ -107,7 +108,7 @@ def test_a_mistyped_message_is_not_corrected_into_a_pass(air, verify):
 @pytest.mark.parametrize("fault", [("--flip-bits", 50), ("--flip-bits", "110,115,120,125,130"),
                                    GARBLED, ("--country", 227)])
 def test_one_bad_burst_among_good_ones_fails(air, verify, fault):
-    verify(air(burst(), burst(*fault), burst()), "--expect", HEX_ID, "--checks", "",
+    verify(air(burst(), burst(*fault), burst()), "--expect", HEX_ID, "--skip", "*",
            failed={"message"})
 
 
@@ -115,7 +116,7 @@ def test_other_beacons_are_left_out_once_the_one_under_test_is_named(air, verify
     path = air(stranger(*ELSEWHERE, "--rise-us", 400), burst(*GARBLED, *ELSEWHERE), burst())
     assert "1C7DF380C6FFBFF" in str(verify(path, "--expect", NORMAL).whole["remarks"])
     verify(path, "--expect", NORMAL, "--others", "fail", failed={"message"})
-    verify(path, "--checks", "", failed={"message"})
+    verify(path, "--skip", "*", failed={"message"})
     verify(air(stranger(), burst()), "--expect", NORMAL, "--others", "ignore")
 
 
@@ -144,6 +145,29 @@ def test_the_self_test_plan(air, verify, runs, failed):
     outcome = verify(air(*(burst(*run) for run in runs)), "self-test", "--expect", NORMAL,
                      "--silence", 5, failed=failed)
     assert failed or outcome["silence"]["status"] == "passed"
+
+
+@pytest.mark.parametrize("offset_hz, failed", [(2000, {"silence"}), (-3000, set())])
+def test_a_long_carrier_of_the_beacons_own_breaks_the_silence(air, verify, offset_hz, failed):
+    path = air(burst("--self-test", "--tail", 6))
+    samples = np.fromfile(path, np.complex64)
+    samples[96000:192000] += 0.5 * np.exp(2j * np.pi * offset_hz / 48000 * np.arange(96000))
+    samples.tofile(path)
+    verify(path, "self-test", "--silence", 5, failed=failed)
+
+
+@pytest.mark.parametrize("period_s, cn0, failed", [
+    (100, 70, {"missing_bursts"}), (125, 70, {"missing_bursts"}), (100, 40, set())])
+def test_a_strong_beacon_may_not_leave_bursts_out(tx406, verify, tmp_path, period_s, cn0, failed):
+    stream = ("--rate", "16k", "--center", "406.039M")
+    tx406(*burst(*stream, "--count", 2, "--period", period_s, "--cn0", cn0), "-o", tmp_path / "air")
+    verify(tmp_path / "air", *stream, failed=failed)
+
+
+@pytest.mark.parametrize("options", [("--checks", ""), ("--require", "silence"),
+                                     ("--require", "position")])
+def test_a_demand_that_checks_nothing_is_refused(rx406, options):
+    assert options[1] in rx406("verify", "--source", "loopback", *options, status=2).stderr
 
 
 def test_the_production_plan_needs_a_site_that_can_judge_it(air, verify):
@@ -265,6 +289,25 @@ def test_it_follows_a_daemon_and_takes_no_old_burst_unasked(air, rx406, daemon, 
             assert finish(process, 0)["bursts"]["heard"] == "1"
         done = rx406("verify", "--json", "--db", running.db, "--from", "2000-01-01", status=1)
     assert Outcome(done.stdout).having("failed") == {"rise_time_us"}
+
+
+@pytest.mark.plain_only
+def test_silence_passes_only_while_the_daemon_receives(rx406, daemon, tmp_path):
+    fates = {"alive": None, "killed": signal.SIGKILL, "hung": signal.SIGSTOP}
+    with contextlib.ExitStack() as stack:
+        trials = {}
+        for name in fates:
+            running = daemon("--source", "loopback", db=tmp_path / f"{name}.db")
+            stack.callback(running.process.send_signal, signal.SIGCONT)
+            trials[name] = running, stack.enter_context(start(
+                rx406, "--db", running.db, "--from", "2000-01-01", "--skip", "*", "--silence", 0.1))
+        for name, (running, process) in trials.items():
+            assert any(b"burst 1" in line for line in process.stderr)
+            if fates[name]:
+                running.process.send_signal(fates[name])
+        for name, (running, process) in trials.items():
+            silence = finish(process, 1 if fates[name] else 0)["silence"]
+            assert not fates[name] or "No rx406d" in silence["note"]
 
 
 def test_it_listens_to_a_live_source_and_says_when_that_is_simulated(rx406):
