@@ -12,6 +12,11 @@ struct keying keying_start(void)
     return (struct keying){.watched_s = -INFINITY, .first_on_s = NAN, .last_on_s = NAN};
 }
 
+bool keying_is_brief(const struct keying *keying)
+{
+    return keying->start_seen && keying->last_on_s - keying->first_on_s < SELF_TEST_S;
+}
+
 static void end_break(struct keying *keying, double time_s)
 {
     keying->break_s = time_s - keying->last_on_s;
@@ -32,7 +37,7 @@ static void come_on(struct keying *keying, double time_s)
     if (isnan(keying->first_on_s)) {
         keying->first_on_s = time_s;
         keying->start_seen = isfinite(keying->watched_s);
-    } else if (keying->start_seen && keying->last_on_s - keying->first_on_s < SELF_TEST_S) {
+    } else if (keying_is_brief(keying)) {
         keying->first_on_s = time_s;
     } else {
         end_break(keying, time_s);
@@ -56,10 +61,10 @@ void keying_note(struct keying *keying, double time_s, double level)
     keying->watched_s = time_s;
 }
 
-static struct estimate share_of(struct keying_cycles cycles)
+static struct estimate share_of(struct keying_cycles cycles, double edge_s)
 {
     return (struct estimate){1 - cycles.off_s / cycles.total_s,
-                             M_SQRT2 * KEYING_EDGE_S * cycles.count / cycles.total_s};
+                             M_SQRT2 * edge_s * cycles.count / cycles.total_s};
 }
 
 /* What was seen, in an interval that holds the share of any cycle that could have looked so. */
@@ -72,24 +77,24 @@ static struct estimate share_without_a_cycle(double watched_s, double off_s, dou
     return (struct estimate){seen, fmax(seen - least, 1 - seen) / SIGMAS_IN_95};
 }
 
-struct estimate keying_share(const struct keying *keying)
+struct estimate keying_share(const struct keying *keying, double edge_s)
 {
     double run_s = keying->last_on_s - keying->run_start_s;
     if (keying->cycles.count > 0)
-        return share_of(keying->cycles);
+        return share_of(keying->cycles, edge_s);
     if (run_s > SLOWEST_CYCLE_S)
         return share_without_a_cycle(run_s, 0, run_s);
     if (keying->latest_cycle.count > 0)
-        return share_of(keying->latest_cycle);
+        return share_of(keying->latest_cycle, edge_s);
     return share_without_a_cycle(keying->last_on_s - keying->first_on_s, keying->break_s,
                                  keying->longest_run_s);
 }
 
-struct estimate keying_longest_break_s(const struct keying *keying)
+struct estimate keying_longest_break_s(const struct keying *keying, double edge_s)
 {
     if (keying->longest_break_s == 0)
         return NO_ESTIMATE;
-    return (struct estimate){keying->longest_break_s, M_SQRT2 * KEYING_EDGE_S};
+    return (struct estimate){keying->longest_break_s, M_SQRT2 * edge_s};
 }
 
 void keying_restart_tally(struct keying *keying)

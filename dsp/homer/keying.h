@@ -3,9 +3,6 @@
 
 #include "dsp/measure/estimate.h"
 
-/* The error of one instant of coming on or going off, as a standard deviation. */
-#define KEYING_EDGE_S 0.005
-
 /* Start from keying_start(). A cycle runs from the end of one break to the end of the next. */
 struct keying {
     bool on;
@@ -32,10 +29,16 @@ struct keying keying_start(void);
 /* Takes the carrier's level, as a share of its level when on, at ever later instants. */
 void keying_note(struct keying *keying, double time_s, double level);
 
-/* From 0 to 1. It does not exist until the homer was watched for a whole burst period. */
-struct estimate keying_share(const struct keying *keying);
+/* Whether it came on and, so far, has been on no longer than in a self-test. */
+bool keying_is_brief(const struct keying *keying);
+
+/*
+ * From 0 to 1. It does not exist until the homer was watched for a whole burst period. `edge_s` is
+ * the standard deviation of an instant of coming on or going off.
+ */
+struct estimate keying_share(const struct keying *keying, double edge_s);
 
 /* It does not exist if no break has ended since the tally began. */
-struct estimate keying_longest_break_s(const struct keying *keying);
+struct estimate keying_longest_break_s(const struct keying *keying, double edge_s);
 
 void keying_restart_tally(struct keying *keying);

@@ -12,6 +12,7 @@
 #define HIGHEST_TONE_HZ 2400.0
 #define BIN_HZ          25.0 /* about: half the window's resolution, for a true interpolation */
 #define HANN_BANDWIDTH  1.5  /* times the inverse of its length */
+#define NOISE_MARGIN    2.0
 #define LEAST_POWER     1e-30
 
 enum {
@@ -198,6 +199,36 @@ double ridge_level(const struct ridge *ridge, int frame)
         if (k >= 0 && k < ridge->count)
             mean_add(&level, ridge->frames[k].carrier_amplitude, 1);
     return mean_value(&level);
+}
+
+/* The phase over two cycles, a window that shuts out carrier and harmonics, less the frame's. */
+static double quick_phase_rad(const struct ridge *ridge, const struct ridge_frame *frame)
+{
+    double rate_hz = ridge->channel.span.rate_hz;
+    const float complex *middle = ridge->envelope + lround(frame->time_s * rate_hz);
+    int reach = (int)(rate_hz / frame->tone_hz);
+    double complex step = phasor(-TWO_PI * frame->tone_hz / rate_hz);
+    double complex turn = phasor(TWO_PI * frame->tone_hz / rate_hz * reach);
+    double complex sum = 0;
+    for (int i = -reach; i <= reach; i++) {
+        sum += (1 + cos(M_PI * frame->tone_hz * i / rate_hz)) * turn * crealf(middle[i]);
+        turn *= step;
+    }
+    return carg(sum * phasor(-frame->tone_phase_rad));
+}
+
+double ridge_wobble_rad2(const struct ridge *ridge, const struct ridge_frame *frames, int count)
+{
+    struct mean excess = {0};
+    double before_rad = quick_phase_rad(ridge, frames);
+    for (const struct ridge_frame *frame = frames + 1; frame < frames + count; frame++) {
+        double phase_rad = quick_phase_rad(ridge, frame);
+        double noise_rad2 = ridge_phase_variance(frame->tone_amplitude, frame->noise_density) *
+                            RIDGE_WINDOW_S * frame->tone_hz / 2;
+        mean_add(&excess, square(phase_rad - before_rad) / 2 - NOISE_MARGIN * noise_rad2, 1);
+        before_rad = phase_rad;
+    }
+    return fmax(0, mean_value(&excess));
 }
 
 double ridge_phase_variance(double tone_amplitude, double noise_density)

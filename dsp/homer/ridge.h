@@ -43,5 +43,8 @@ const struct ridge *ridge_trace(struct ridge_tracer *tracer, const struct homer_
 /* The carrier's amplitude around a frame, smooth enough to tell on from off in a weak signal. */
 double ridge_level(const struct ridge *ridge, int frame);
 
+/* The variance, beyond its noise, of the tone's phase from frame to frame: too quick to follow. */
+double ridge_wobble_rad2(const struct ridge *ridge, const struct ridge_frame *frames, int count);
+
 /* The variance that noise gives the tone's phase in one frame. */
 double ridge_phase_variance(double tone_amplitude, double noise_density);

@@ -22,6 +22,8 @@
 #define TONE_HZ_PER_RAD      55.0 /* a frame's noise in frequency, for its noise in phase */
 #define FRAMES_PER_FREEDOM   3.0  /* frames overlap */
 #define MISFIT_TO_END        2.0
+#define STEP_TO_END          0.25
+#define STEP_RAD             0.234 /* the wobble, for a step's height times its length: pi / sqrt(180) */
 #define CARRIER_HZ           0.05
 #define CARRIER_BANDWIDTH_HZ 47.0
 
@@ -101,8 +103,8 @@ static double phase_noise_rad(const struct sweep *sweep)
     return sqrt(ridge_phase_variance(sweep->tone_amplitude, sweep->noise_density));
 }
 
-static struct sweep_reading read_end(const struct sweep *sweep, const struct ridge_frame *frames,
-                                     int count, double end_s)
+static struct sweep_reading read_end(const struct ridge *ridge, const struct sweep *sweep,
+                                     const struct ridge_frame *frames, int count, double end_s)
 {
     /* An analogue sweep is straight in frequency, and one made by a counter in period. */
     struct end_fit fit = fit_end(frames, count, end_s, 1);
@@ -114,12 +116,15 @@ static struct sweep_reading read_end(const struct sweep *sweep, const struct rid
         fit = other;
     double noise_hz2 = square(TONE_HZ_PER_RAD * phase_noise_rad(sweep));
     double slope = fabs(fit.slope_hz_per_s);
+    double flyback_hz = slope * hypot(FLYBACK_S, FLYBACK_CYCLES / fit.tone_hz);
+    double misfit_hz = MISFIT_TO_END * sqrt(fmax(0, fit.misfit_hz2 - 2 * noise_hz2));
+    /* A sweep made of steps stops half a step short of the curve through them. */
+    double step_hz = sqrt(slope * sqrt(ridge_wobble_rad2(ridge, frames, count)) / STEP_RAD);
     return (struct sweep_reading){
         .value = fit.tone_hz,
         .noise = hypot(sqrt(FRAMES_PER_FREEDOM * fit.leverage * fmax(fit.misfit_hz2, noise_hz2)),
                        slope * FLYBACK_S_PER_RAD * phase_noise_rad(sweep)),
-        .method = hypot(slope * hypot(FLYBACK_S, FLYBACK_CYCLES / fit.tone_hz),
-                        doubt_hz + MISFIT_TO_END * sqrt(fmax(0, fit.misfit_hz2 - 2 * noise_hz2))),
+        .method = hypot(hypot(flyback_hz, STEP_TO_END * step_hz), doubt_hz + misfit_hz),
     };
 }
 
@@ -177,9 +182,9 @@ static bool measure(const struct ridge *ridge, int opening, int closing, struct 
     int count = (int)fmax((sweep->last - sweep->first) / 3.0, LEAST_FIT_FRAMES);
     struct sweep_reading *readings = sweep->readings;
     readings[sweep->upward ? SWEEP_LOW_HZ : SWEEP_HIGH_HZ] =
-        read_end(sweep, &frames[sweep->first], count, sweep->start_s);
+        read_end(ridge, sweep, &frames[sweep->first], count, sweep->start_s);
     readings[sweep->upward ? SWEEP_HIGH_HZ : SWEEP_LOW_HZ] =
-        read_end(sweep, &frames[sweep->last + 1 - count], count, end_s);
+        read_end(ridge, sweep, &frames[sweep->last + 1 - count], count, end_s);
     readings[SWEEP_CARRIER_HZ] = read_carrier(ridge, sweep);
     readings[SWEEP_PERIOD_S] = (struct sweep_reading){
         .value = end_s - sweep->start_s,

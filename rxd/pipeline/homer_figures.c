@@ -3,6 +3,10 @@
 
 #define WEAK_DBHZ 45.0
 
+/* The error of one instant of coming on or going off, as a standard deviation. */
+#define EDGE_S      0.005
+#define WEAK_EDGE_S 0.015
+
 /* With any of these the envelope may be out of shape, by an amount that cannot be known. */
 static const unsigned distorting = CAVEAT_OVERLOAD | CAVEAT_NARROW_CAPTURE;
 
@@ -71,18 +75,19 @@ static void put_envelope(const struct homer_tally *tally, struct record *record)
 
 static void put_keying(const struct keying *keying, double from_s, struct record *record)
 {
-    struct estimate share = keying_share(keying);
+    double edge_s = record->caveats & CAVEAT_WEAK ? WEAK_EDGE_S : EDGE_S;
+    struct estimate share = keying_share(keying, edge_s);
     if (!estimate_exists(share))
         record->caveats |= CAVEAT_TOO_BRIEF;
     if ((record->caveats & CAVEAT_ON_CENTRE) && keying->breaks == 0)
         share.sigma = NAN; /* a DC spike could fill the breaks */
     put(record, QUANTITY_HOMER_ON_AIR_PERCENT, estimate_scaled(share, 100));
-    put(record, QUANTITY_HOMER_BREAK_S, keying_longest_break_s(keying));
+    put(record, QUANTITY_HOMER_BREAK_S, keying_longest_break_s(keying, edge_s));
     put(record, QUANTITY_HOMER_HEARD_S,
-        (struct estimate){keying->last_on_s - from_s, M_SQRT2 * KEYING_EDGE_S});
+        (struct estimate){keying->last_on_s - from_s, M_SQRT2 * edge_s});
     record->offset_s = from_s;
     if (keying->start_seen && from_s == keying->first_on_s)
-        record->offset_uncertainty_s = SIGMAS_IN_95 * KEYING_EDGE_S;
+        record->offset_uncertainty_s = SIGMAS_IN_95 * edge_s;
 }
 
 void homer_figures_fill(const struct homer_tally *tally, const struct keying *keying, double from_s,

@@ -213,6 +213,15 @@ static void end_watch(struct homer_search *search)
     search->watch.active = false;
 }
 
+/* A self-test is over as soon as the next survey will hold none of it. */
+static bool is_gone(const struct watch *watch)
+{
+    const struct keying *keying = &watch->keying;
+    return keying->watched_s - watch->last_sweep_s > GONE_AFTER_S ||
+           (keying_is_brief(keying) &&
+            keying->watched_s - keying->last_on_s > SURVEY_S / 2 - UNSETTLED_S);
+}
+
 static bool record_is_due(const struct homer_search *search)
 {
     const struct watch *watch = &search->watch;
@@ -238,7 +247,7 @@ static void take_survey(struct homer_search *search, struct excerpt excerpt, boo
     }
     take_sweeps(search);
     take_keying(search, is_last ? INFINITY : SURVEY_S - UNSETTLED_S);
-    if (is_last || watch->keying.watched_s - watch->last_sweep_s > GONE_AFTER_S)
+    if (is_last || is_gone(watch))
         end_watch(search);
     else if (record_is_due(search))
         leave_record(search);

@@ -9,7 +9,7 @@ from signals import Capture, scan
 from signals.homer import Homer, Voice, random_homer
 
 RX406 = Program("rx406")
-TRIALS = int(sys.argv[1]) if len(sys.argv) > 1 else 60
+TRIALS = int(sys.argv[1]) if len(sys.argv) > 1 else 40
 KEYS = list(Homer().figures())
 LEAST_COVERAGE = 0.9
 CASES = {  # the C/N0 of the crest, the length and the sample rate

@@ -26,6 +26,7 @@ class Homer:
     duty_percent: float = 34.0
     upward: bool = False
     law: str = "linear"
+    steps: int = 0  # in place of a law, this many even steps
     tone: str = "square"  # or "sine", whose duty cycle is 50 %
     edge_s: float = 60e-6  # of the square tone
     keyed_phase_rad: float = 0.0  # by how much the crest leads the trough
@@ -50,6 +51,11 @@ class Homer:
     def _cycles(self, t: np.ndarray) -> np.ndarray:
         ends = (self.low_hz, self.high_hz) if self.upward else (self.high_hz, self.low_hz)
         sweeps, u = np.divmod((t - self.start_s) / self.period_s, 1)
+        if self.steps:
+            tones_hz = np.linspace(*ends, self.steps)
+            turns = np.cumsum([0, *tones_hz]) / self.steps
+            return self.period_s * (sweeps * turns[-1]
+                                    + np.interp(u * self.steps, range(self.steps + 1), turns))
         return self.period_s * (sweeps * LAWS[self.law](*ends, 1.0) + LAWS[self.law](*ends, u))
 
     def _tone(self, t: np.ndarray) -> np.ndarray:

@@ -66,6 +66,20 @@ def test_every_kind_of_sweep_and_tone(rx406, homer):
     assert record["verdict"] == "pass"
 
 
+@pytest.mark.parametrize("steps", [12, 32, 64])
+def test_steps_widen_the_ends_of_the_sweep(rx406, steps):
+    record, = measure(rx406, capture(Homer(steps=steps)))
+    assert_true(record, Homer().figures(), within=0.5 * 769 / (steps - 1) / 350 + 0.02)
+
+
+def test_two_self_tests_make_two_records(rx406):
+    homers = Homer(start_s=1, end_s=2), Homer(121.499e6, start_s=5, end_s=6, high_hz=1400)
+    records = measure(rx406, narrow(*homers, duration_s=7))
+    assert len(records) == 2
+    for record, homer in zip(records, homers):
+        assert_true(record, homer.figures())
+
+
 def test_each_breach_fails_its_own_line(rx406):
     homer = Homer(121.5065e6, depth_percent=40, low_hz=250, high_hz=850, period_s=0.6,
                   duty_percent=65, breaks=((2.2, 2.3),))
