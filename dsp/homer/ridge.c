@@ -12,7 +12,6 @@
 #define HIGHEST_TONE_HZ 2400.0
 #define BIN_HZ          25.0 /* about: half the window's resolution, for a true interpolation */
 #define HANN_BANDWIDTH  1.5  /* times the inverse of its length */
-#define NOISE_MARGIN    2.0
 #define LEAST_POWER     1e-30
 
 enum {
@@ -225,7 +224,7 @@ double ridge_wobble_rad2(const struct ridge *ridge, const struct ridge_frame *fr
         double phase_rad = quick_phase_rad(ridge, frame);
         double noise_rad2 = ridge_phase_variance(frame->tone_amplitude, frame->noise_density) *
                             RIDGE_WINDOW_S * frame->tone_hz / 2;
-        mean_add(&excess, square(phase_rad - before_rad) / 2 - NOISE_MARGIN * noise_rad2, 1);
+        mean_add(&excess, square(phase_rad - before_rad) / 2 - noise_rad2, 1);
         before_rad = phase_rad;
     }
     return fmax(0, mean_value(&excess));

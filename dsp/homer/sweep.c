@@ -22,7 +22,7 @@
 #define TONE_HZ_PER_RAD      55.0 /* a frame's noise in frequency, for its noise in phase */
 #define FRAMES_PER_FREEDOM   3.0  /* frames overlap */
 #define MISFIT_TO_END        2.0
-#define STEP_TO_END          0.25
+#define STEP_TO_END          0.3
 #define STEP_RAD             0.234 /* the wobble, for a step's height times its length: pi / sqrt(180) */
 #define CARRIER_HZ           0.05
 #define CARRIER_BANDWIDTH_HZ 47.0

@@ -52,7 +52,9 @@ static void put_sweep(const struct homer_tally *tally, struct record *record)
     put(record, QUANTITY_HOMER_FREQUENCY_HZ, mean_of(tally, SWEEP_CARRIER_HZ));
     put(record, QUANTITY_HOMER_LOW_HZ, low_hz);
     put(record, QUANTITY_HOMER_HIGH_HZ, high_hz);
-    put(record, QUANTITY_HOMER_RANGE_HZ, estimate_difference(high_hz, low_hz));
+    /* Their errors may be opposite, as in a sweep made of steps. */
+    put(record, QUANTITY_HOMER_RANGE_HZ,
+        (struct estimate){high_hz.value - low_hz.value, high_hz.sigma + low_hz.sigma});
     put(record, QUANTITY_HOMER_PERIOD_S, mean_of(tally, SWEEP_PERIOD_S));
     record->offset_hz = tally->sums[SWEEP_CARRIER_HZ].mean;
     record->sweeps_up = tally->upward;
