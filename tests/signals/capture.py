@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from .burst import Burst
+from .gen2 import SpreadBurst
 from .homer import Homer, Voice
 
 BLOCK = 1 << 16
@@ -33,7 +34,7 @@ class Tone:
 
 @dataclasses.dataclass(frozen=True)
 class Capture:
-    signals: Sequence[Burst | Tone | Homer | Voice]
+    signals: Sequence[Burst | SpreadBurst | Tone | Homer | Voice]
     duration_s: float
     rate_hz: float = 256e3
     center_hz: float = 406.05e6

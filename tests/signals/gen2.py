@@ -143,3 +143,32 @@ def random_spread_burst(rng: np.random.Generator, **figures: float | str) -> Spr
         phase_turns=rng.random(),
     )
     return dataclasses.replace(drawn, **figures)  # type: ignore[arg-type]
+
+
+def true_figures(burst: SpreadBurst) -> dict[str, float]:
+    """By their keys in a record."""
+    t = np.linspace(0.027, 0.807, 400) - 1 / 12  # where a 40 ms window and its partner fit
+    wobble = burst.wobble_hz * np.sinc(0.04) * (np.sin(2 * np.pi * (t + 1 / 6))
+                                                - np.sin(2 * np.pi * t))
+    own = ("frequency_hz", "chip_rate_cps", "chip_drift_cps_per_s", "iq_offset_chips",
+           "iq_imbalance_percent", "evm_percent", "duration_ms", "power_rise_ms", "power_fall_ms")
+    return {
+        **{key: getattr(burst, key) for key in own},
+        "power_dbfs": burst.power_dbfs + 10 * math.log10(1 + (burst.evm_percent / 100)**2),
+        "frequency_change_hz": float(np.abs(wobble + burst.drift_hz_per_s / 6).max()),
+        "preamble_chip_rate_cps": burst.chip_rate_cps - burst.chip_drift_cps_per_s * 5 / 12,
+        "preamble_chip_drift_cps_per_s": burst.chip_drift_cps_per_s,
+    }
+
+
+def in_a_row(bursts: list[SpreadBurst], period_s: float) -> list[SpreadBurst]:
+    """The same bursts, each a period later than the one before."""
+    return [dataclasses.replace(burst, start_s=burst.start_s + i * period_s)
+            for i, burst in enumerate(bursts)]
+
+
+def is_sent(record: dict, burst: SpreadBurst) -> bool:
+    """Whether the record has the burst's bits and its sequences."""
+    sent = int(burst.hex, 16)
+    return (int(record.get("hex", "0"), 16) == sent % (1 << 250)
+            and record["self_test_codes"] == bool(sent >> 251))
