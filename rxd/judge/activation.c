@@ -16,8 +16,12 @@ static bool self_test_came_first(const struct series *series, const struct mark 
     return false;
 }
 
-static struct limit first_burst_limit(const struct content *content, double delay_s)
+static struct limit first_burst_limit(const struct series_burst *first, double delay_s)
 {
+    const struct content *content = &first->content;
+    if (first->record->waveform == WAVEFORM_GEN2)
+        return (struct limit){NAN, content->epirb ? GEN2_EPIRB_FIRST_BURST_MAX_S
+                                                  : GEN2_FIRST_BURST_MAX_S};
     if (content->elt_dt)
         return (struct limit){NAN, ELT_DT_FIRST_BURST_MAX_S};
     /* A mark does not say whether a G-switch set an ELT off, so the nearer limit is taken. */
@@ -37,7 +41,7 @@ void judge_first_bursts(struct series *series)
         if (first == range.end || self_test_came_first(series, mark, first))
             continue;
 
-        struct limit limit = first_burst_limit(&first->content, seconds_since(mark, first));
+        struct limit limit = first_burst_limit(first, seconds_since(mark, first));
         if (listened_since(series, mark, first))
             series_count_within(series, SERIES_FIRST_BURST_DELAY_S, seconds_since(mark, first),
                                 MARK_UNCERTAINTY_S, limit);

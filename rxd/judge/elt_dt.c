@@ -1,5 +1,5 @@
 /*
- * The schedule of an ELT(DT) and its cancellation, C/S T.001 2.2.1 and 3.4. The phase is told from
+ * The schedule of an ELT(DT), C/S T.001 2.2.1. The phase is told from
  * the intervals themselves, so reception may begin anywhere.
  */
 #include "decoder/schedule.h"
@@ -114,20 +114,12 @@ struct progress {
     bool all_heard; /* the count began with the phase */
 };
 
-/* A count that may lack some bursts is judged only if it has reached its limit all the same. */
-static void count_bursts(struct series *series, int line, int count, bool all_heard)
-{
-    if (all_heard || count >= line_info(line)->limit.min)
-        series_count(series, line, count, 0);
-    else
-        series_excuse(series, line, count, "the first or the last may not have been heard");
-}
-
 static void end_phase(struct series *series, struct progress *progress, enum phase next, bool clean)
 {
     if (!phases[progress->phase].rules)
         count_bursts(series, phases[progress->phase].count_line, progress->count,
-                     progress->all_heard && clean);
+                     progress->all_heard && clean,
+                     line_info(phases[progress->phase].count_line)->limit);
     *progress = (struct progress){true, next, 0, clean};
 }
 
@@ -175,53 +167,6 @@ static void judge_regular(struct series *series, struct progress *progress,
         *progress = (struct progress){.count = 1};
 }
 
-/* Whether a burst is the first after a mark of this kind, with nothing unheard between. */
-static bool opens(const struct series *series, const struct series_burst *burst,
-                  enum mark_kind kind)
-{
-    const struct mark *mark = mark_before(series, burst, 1U << kind);
-    return mark && bursts_after(series, mark, 0).begin == burst &&
-           listened_since(series, mark, burst);
-}
-
-/* Takes the cancellations that begin at `first`, and returns the last of them. */
-static struct series_burst *judge_cancellation(struct series *series, struct series_burst *first)
-{
-    const struct series_burst *end = series->bursts + series->burst_count;
-    struct series_burst *burst = first;
-    int count = 1;
-    while (burst + 1 < end && burst[1].follows) {
-        if (period_is_single(series, burst + 1, (CANCELLATION_MIN_S + CANCELLATION_MAX_S) / 2))
-            series_count(series, SERIES_CANCELLATION_INTERVAL_S, burst[1].period_s,
-                         burst[1].period_uncertainty_s);
-        if (!burst[1].follows)
-            break;
-        burst++;
-        count += 1 + burst->missing;
-    }
-    /* Reactivation may cut them short, so only silence shows that there were too few. */
-    bool ended = burst + 1 == end &&
-                 silence_after_s(series, burst->record->time_us) > 2 * CANCELLATION_MAX_S;
-    count_bursts(series, SERIES_CANCELLATION_BURSTS, count,
-                 ended && opens(series, first, MARK_DEACTIVATION));
-    return burst;
-}
-
-static void judge_deactivation(struct series *series, const struct mark *mark)
-{
-    struct burst_range range = bursts_after(series, mark, 1U << MARK_ACTIVATION);
-    const struct series_burst *burst = range.begin;
-    while (burst < range.end && !burst->content.cancellation)
-        burst++;
-    if (burst < range.end && listened_since(series, mark, burst))
-        series_count(series, SERIES_CANCELLATION_DELAY_S, seconds_since(mark, burst),
-                     MARK_UNCERTAINTY_S);
-    else if (burst == series->bursts + series->burst_count && burst > series->bursts &&
-             !burst[-1].content.cancellation &&
-             silence_after_s(series, mark->time_us) > 2 * CANCELLATION_MAX_S)
-        series_count(series, SERIES_CANCELLATION_BURSTS, 0, 0);
-}
-
 void judge_elt_dt_schedule(struct series *series)
 {
     measure_periods(series);
@@ -232,7 +177,7 @@ void judge_elt_dt_schedule(struct series *series)
             burst = judge_cancellation(series, burst);
         else if (!burst->follows)
             progress = (struct progress){.count = !burst->extra,
-                                         .all_heard = opens(series, burst, MARK_ACTIVATION)};
+                                         .all_heard = burst_opens(series, burst, MARK_ACTIVATION)};
         else if (burst->extra)
             judge_extra(series, &progress, burst);
         else if (isnan(burst->period_s))
@@ -240,7 +185,5 @@ void judge_elt_dt_schedule(struct series *series)
         else
             judge_regular(series, &progress, burst);
     }
-    for (size_t i = 0; i < series->input.mark_count; i++)
-        if (series->input.marks[i].kind == MARK_DEACTIVATION)
-            judge_deactivation(series, &series->input.marks[i]);
+    judge_deactivations(series);
 }

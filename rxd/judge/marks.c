@@ -72,3 +72,10 @@ double silence_after_s(const struct series *series, int64_t time_us)
         return 0;
     return (double)(run->end_us - time_us) / US_PER_SECOND;
 }
+
+bool burst_opens(const struct series *series, const struct series_burst *burst, enum mark_kind kind)
+{
+    const struct mark *mark = mark_before(series, burst, 1U << kind);
+    return mark && bursts_after(series, mark, 0).begin == burst &&
+           listened_since(series, mark, burst);
+}

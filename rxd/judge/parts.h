@@ -9,6 +9,7 @@
 /* The parts, in the order in which they run. */
 void judge_ordinary_schedule(struct series *series);
 void judge_elt_dt_schedule(struct series *series);
+void judge_gen2_schedule(struct series *series);
 void judge_first_bursts(struct series *series);
 void judge_lifetime(struct series *series); /* may lower living_count */
 void judge_repetition(struct series *series);
@@ -16,6 +17,12 @@ void judge_stability(struct series *series);
 void judge_navigation(struct series *series);
 void judge_return_link(struct series *series);
 void judge_self_tests(struct series *series);
+
+/* Cancellations: cancellation.c */
+
+/* Takes the cancellations that begin at `first`, and returns the last of them. */
+struct series_burst *judge_cancellation(struct series *series, struct series_burst *first);
+void judge_deactivations(struct series *series);
 
 /* Readings: readings.c */
 
@@ -28,6 +35,9 @@ void series_count_within(struct series *series, int line, double value, double u
                          struct limit limit);
 void series_count(struct series *series, int line, double value, double uncertainty);
 void series_excuse(struct series *series, int line, double value, const char *note);
+
+/* A count that may lack some bursts is judged only if it has reached its limit all the same. */
+void count_bursts(struct series *series, int line, int count, bool all_heard, struct limit limit);
 
 /* For a wait that had not ended when the bursts did: it can only be too long. */
 void series_count_if_late(struct series *series, int line, double value, double uncertainty,
@@ -65,6 +75,10 @@ struct burst_range bursts_after(const struct series *series, const struct mark *
 bool listened_since(const struct series *series, const struct mark *mark,
                     const struct series_burst *burst);
 
+/* Whether a burst is the first after a mark of this kind, with nothing unheard between. */
+bool burst_opens(const struct series *series, const struct series_burst *burst,
+                 enum mark_kind kind);
+
 /* How long the receiver is known to have heard nothing from `time_us` to the end of the run. */
 double silence_after_s(const struct series *series, int64_t time_us);
 
@@ -88,3 +102,6 @@ void period_measure(struct series_burst *burst, const struct series_burst *earli
  * the missing bursts or the silence are noted.
  */
 bool period_is_single(struct series *series, struct series_burst *burst, double usual_s);
+
+/* The same for periods that may lie anywhere in a wider range. */
+bool period_is_single_in(struct series *series, struct series_burst *burst, struct limit range_s);

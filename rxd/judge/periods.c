@@ -3,7 +3,7 @@
 #include "rxd/judge/parts.h"
 
 #define UNKNOWN_CLOCK_ERROR 100e-6 /* of a dongle that has not been calibrated */
-#define PERIOD_TOLERANCE    0.06   /* every schedule's periods lie this near to their middle */
+#define PERIOD_TOLERANCE    0.06   /* most schedules' periods lie this near to their middle */
 
 enum {
     MOST_MISSING = 5, /* any more, and the beacon was probably off */
@@ -24,14 +24,16 @@ void period_measure(struct series_burst *burst, const struct series_burst *earli
         burst->period_uncertainty_s = NAN;
 }
 
-bool period_is_single(struct series *series, struct series_burst *burst, double usual_s)
+bool period_is_single_in(struct series *series, struct series_burst *burst, struct limit range_s)
 {
+    double usual_s = (range_s.min + range_s.max) / 2;
+    double tolerance = fmax(range_s.max / usual_s - 1, PERIOD_TOLERANCE);
     double periods = burst->period_s / usual_s;
-    if (periods < 2 * (1 - PERIOD_TOLERANCE))
+    if (periods < 2 * (1 - tolerance))
         return true;
 
     double whole = round(periods);
-    if (whole <= MOST_MISSING + 1 && fabs(periods - whole) <= PERIOD_TOLERANCE * whole) {
+    if (whole <= MOST_MISSING + 1 && fabs(periods - whole) <= tolerance * whole) {
         burst->missing = (int)whole - 1;
         series_note_event(series, EVENT_MISSING, burst->record,
                           "%d burst%s missing in the %.1f s before this one", burst->missing,
@@ -43,6 +45,11 @@ bool period_is_single(struct series *series, struct series_burst *burst, double 
     }
     burst->period_s = NAN;
     return false;
+}
+
+bool period_is_single(struct series *series, struct series_burst *burst, double usual_s)
+{
+    return period_is_single_in(series, burst, (struct limit){usual_s, usual_s});
 }
 
 /*

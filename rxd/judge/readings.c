@@ -8,6 +8,9 @@
 struct measurement reading_of(const struct series *series, int line, double value,
                               double uncertainty, struct limit limit)
 {
+    /* C/S T.001's limits are not put on a beacon that it does not cover. */
+    if (series->waveform == WAVEFORM_GEN2 && !quantity_belongs(line_info(line), WAVEFORM_GEN2))
+        limit = NO_LIMIT;
     limit = limit_tightened(series->input.judge, line, limit);
     return (struct measurement){value, uncertainty, limit.min, limit.max,
                                 judge_value(line_info(line), value, uncertainty, limit)};
@@ -29,6 +32,16 @@ void series_excuse(struct series *series, int line, double value, const char *no
 {
     struct measurement reading = reading_of(series, line, value, NAN, line_info(line)->limit);
     result_add(&series->results[line], &reading, STANDING_EXCUSED, note);
+}
+
+void count_bursts(struct series *series, int line, int count, bool all_heard, struct limit limit)
+{
+    struct measurement reading = reading_of(series, line, count, 0, limit);
+    if (all_heard || count >= limit.min)
+        result_add(&series->results[line], &reading, STANDING_COUNTED, NULL);
+    else
+        result_add(&series->results[line], &reading, STANDING_EXCUSED,
+                   "the first or the last may not have been heard");
 }
 
 void series_count_if_late(struct series *series, int line, double value, double uncertainty,

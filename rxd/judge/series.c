@@ -34,6 +34,8 @@ static struct content content_of(const struct record *record)
         return content;
     content.self_test = message.self_test;
     content.cancellation = message.cancellation;
+    content.schedule = schedule_of(&message);
+    content.epirb = message.beacon_type == BEACON_EPIRB;
     content.elt = message.beacon_type == BEACON_ELT;
     content.elt_dt = message.beacon_type == BEACON_ELT_DT;
     content.has_position = message.has_position;
@@ -100,6 +102,7 @@ static void line_up(struct series *series)
         };
         if (!content.self_test && series->burst_count > 1)
             join_to_previous(series, burst);
+        series->waveform = record->waveform;
         latest = burst;
     }
 }
@@ -110,7 +113,8 @@ struct measurement series_measurement(const struct series *series, const struct 
     const struct judge_config *judge = series->input.judge;
     struct measurement logged = record->measurements[quantity];
     struct limit limit = {logged.limit_min, logged.limit_max};
-    if (quantity == QUANTITY_FREQUENCY_HZ && judge->channel_hz > 0)
+    if (quantity == QUANTITY_FREQUENCY_HZ && judge->channel_hz > 0 &&
+        record->waveform == WAVEFORM_GEN1)
         limit = channel_limit(judge->channel_hz);
     else if (!judge->tighter[quantity].given)
         return logged;
@@ -233,8 +237,12 @@ bool series_judge(const struct series_input *input, struct series *series)
 
     line_up(series);
     series->living_count = series->burst_count;
-    if (series->burst_count > 0 && series->bursts->record->waveform == WAVEFORM_GEN1)
+    if (series->burst_count > 0 && series->waveform == WAVEFORM_GEN1)
         judge_first_generation(series);
+    if (series->burst_count > 0 && series->waveform == WAVEFORM_GEN2) {
+        judge_gen2_schedule(series);
+        judge_first_bursts(series);
+    }
     judge_navigation(series);
     judge_self_tests(series);
     count_stuck_carriers(series);

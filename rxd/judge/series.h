@@ -4,6 +4,7 @@
 #include <stddef.h>
 
 #include "decoder/position.h"
+#include "decoder/schedule.h"
 #include "rxd/judge/judge.h"
 #include "rxd/judge/result.h"
 #include "rxd/judge/run.h"
@@ -25,6 +26,8 @@ struct series_input {
 struct content {
     bool self_test;
     bool cancellation;
+    enum schedule schedule;
+    bool epirb;
     bool elt;
     bool elt_dt;
     bool designator; /* carries the aircraft operator's 3LD */
@@ -74,6 +77,7 @@ struct series_event {
 /* It points into its input, which must outlast it. */
 struct series {
     struct series_input input;
+    enum waveform waveform;      /* of the bursts that were decoded */
     struct series_burst *bursts; /* all but the self-tests */
     size_t burst_count;
     size_t living_count; /* the first of those; fewer only after a proven lifetime */

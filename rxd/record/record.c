@@ -37,5 +37,6 @@ bool record_message(const struct record *record, struct message *message)
 
 bool record_has_sense(const struct record *record)
 {
-    return record->raw_bit_count > 0 && !(record->caveats & CAVEAT_AUDIO);
+    return record->waveform == WAVEFORM_GEN1 && record->raw_bit_count > 0 &&
+           !(record->caveats & CAVEAT_AUDIO);
 }

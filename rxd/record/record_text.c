@@ -8,7 +8,7 @@
 #include "rxd/record/names.h"
 
 #define LABEL "%-11s "
-#define ROW   "  %-28s %13s %8s  %-5s  %-22s  %s\n"
+#define ROW   "  %-28s %13s %8s  %-7s  %-22s  %s\n"
 
 static void print_when(FILE *out, int64_t time_us, double offset_s)
 {

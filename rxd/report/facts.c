@@ -11,7 +11,8 @@
 
 const char report_disclaimer[] =
     "This report is not a type approval, which only an accepted laboratory can carry out. Its "
-    "limits are those of C/S T.001 Issue 4 Rev. 12, or tighter ones from the settings.";
+    "limits are those of C/S T.001 Issue 4 Rev. 12, or of C/S T.018 Issue 1 Rev. 12 for the "
+    "second generation, or tighter ones from the settings.";
 
 const char *const report_unconfirmed_methods[] = {
     "The layout of table F.1, which follows laboratories' reports of 2014 and 2022.",
@@ -23,6 +24,7 @@ const char *const report_unconfirmed_methods[] = {
     "Which edges and pulses are averaged, where modulation starts, and the windows for power.",
     "The radius of 6367 km for distances, and the test that a position is cleared.",
     "The homer's limits, which are national and not those of C/S T.001.",
+    "The methods for the second generation, which are our own: C/S T.021 was not available.",
     "Calling a result marginal when it misses its limit by less than its uncertainty.",
     NULL,
 };

@@ -23,6 +23,7 @@ static const struct trace_plot {
     {"phase", "Phase of the first bits", NULL},
     {"rising_edge", "Rising edge, averaged", NULL},
     {"falling_edge", "Falling edge, averaged", NULL},
+    {"frequency", "Frequency through the burst", NULL},
     {"power_ramp", "Power ramp", NULL},
     {"spectrum", "Spectrum against the mask", "mask"},
 };

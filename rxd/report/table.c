@@ -8,9 +8,10 @@
 
 enum row_kind {
     ROW_SECTION,
-    ROW_LINE,      /* `text` says what it needs; without a text it is left out when empty */
-    ROW_SELF_TEST, /* the same, from the self-tests */
-    ROW_CONDITION, /* a whole test, whose results are a column */
+    ROW_GEN2_SECTION, /* another title for the section just begun */
+    ROW_LINE,         /* `text` says what it needs; without a text it is left out when empty */
+    ROW_SELF_TEST,    /* the same, from the self-tests */
+    ROW_CONDITION,    /* a whole test, whose results are a column */
     ROW_NOT_RADIO,
     ROW_TCXO,
 };
@@ -28,6 +29,7 @@ static const struct layout {
     {ROW_LINE, QUANTITY_POWER_DBM, NEEDS("a power calibration")},
     {ROW_LINE, QUANTITY_POWER_DBFS, NULL},
     {ROW_LINE, QUANTITY_POWER_RISE_MS, NOT_MEASURED},
+    {ROW_LINE, QUANTITY_POWER_FALL_MS, NOT_MEASURED},
     {ROW_LINE, QUANTITY_POWER_BEFORE_DBC, NOT_MEASURED},
     {ROW_SECTION, 0, "2 Digital message"},
     {ROW_LINE, SERIES_FAULTY_MESSAGES, NULL},
@@ -40,6 +42,10 @@ static const struct layout {
     {ROW_LINE, SERIES_REPETITION_STDDEV_S, NULL},
     {ROW_LINE, SERIES_MISSING_BURSTS, NULL},
     {ROW_LINE, QUANTITY_BIT_RATE_BPS, NOT_MEASURED},
+    {ROW_LINE, QUANTITY_CHIP_RATE_CPS, NOT_MEASURED},
+    {ROW_LINE, QUANTITY_CHIP_DRIFT_CPS_PER_S, NOT_MEASURED},
+    {ROW_LINE, QUANTITY_PREAMBLE_CHIP_RATE_CPS, NOT_MEASURED},
+    {ROW_LINE, QUANTITY_PREAMBLE_CHIP_DRIFT_CPS_PER_S, NOT_MEASURED},
     {ROW_LINE, QUANTITY_DURATION_MS, NOT_MEASURED},
     {ROW_LINE, QUANTITY_CARRIER_MS, NOT_MEASURED},
     {ROW_LINE, SERIES_FIRST_BURST_DELAY_S, NEEDS("an activation mark")},
@@ -50,8 +56,12 @@ static const struct layout {
     {ROW_LINE, QUANTITY_PHASE_POSITIVE_RAD, NOT_MEASURED},
     {ROW_LINE, QUANTITY_PHASE_NEGATIVE_RAD, NOT_MEASURED},
     {ROW_LINE, QUANTITY_SYMMETRY, NOT_MEASURED},
+    {ROW_LINE, QUANTITY_IQ_OFFSET_CHIPS, NOT_MEASURED},
+    {ROW_LINE, QUANTITY_IQ_IMBALANCE_PERCENT, NOT_MEASURED},
+    {ROW_LINE, QUANTITY_EVM_PERCENT, NOT_MEASURED},
     {ROW_SECTION, 0, "5 Frequency"},
     {ROW_LINE, QUANTITY_FREQUENCY_HZ, NEEDS("the receiver's centre frequency")},
+    {ROW_LINE, QUANTITY_FREQUENCY_CHANGE_HZ, NOT_MEASURED},
     {ROW_LINE, SERIES_NOMINAL_FREQUENCY_HZ, NEEDS("18 bursts")},
     {ROW_LINE, SERIES_SHORT_TERM_STABILITY, NEEDS("18 bursts")},
     {ROW_LINE, SERIES_SLOPE_PER_MIN, NEEDS("18 bursts")},
@@ -100,10 +110,18 @@ static const struct layout {
     {ROW_LINE, SERIES_RLS_REVERSALS, NULL},
     {ROW_NOT_RADIO, 0, "Indications and listening times"},
     {ROW_SECTION, 0, "20 ELT(DT) schedule"},
-    {ROW_LINE, SERIES_PHASE1_INTERVAL_S, NEEDS("an ELT(DT), heard from activation")},
+    {ROW_GEN2_SECTION, 0, "20 Repetition schedule"},
+    {ROW_LINE, SERIES_PHASE1_INTERVAL_S, NEEDS("a beacon that has phases, from activation")},
     {ROW_LINE, SERIES_PHASE1_BURSTS, NULL},
     {ROW_LINE, SERIES_PHASE2_INTERVAL_S, NULL},
     {ROW_LINE, SERIES_PHASE2_BURSTS, NULL},
+    {ROW_LINE, SERIES_PHASE2_MIN_S, NULL},
+    {ROW_LINE, SERIES_PHASE2_MAX_S, NULL},
+    {ROW_LINE, SERIES_PHASE2_STDDEV_S, NULL},
+    {ROW_LINE, SERIES_PHASE3_INTERVAL_S, NULL},
+    {ROW_LINE, SERIES_PHASE3_MIN_S, NULL},
+    {ROW_LINE, SERIES_PHASE3_MAX_S, NULL},
+    {ROW_LINE, SERIES_PHASE3_STDDEV_S, NULL},
     {ROW_LINE, SERIES_PHASE2_3LD_DELAY_S, NULL},
     {ROW_LINE, SERIES_PHASE3_3LD_DELAY_S, NULL},
     {ROW_LINE, SERIES_CANCELLATION_DELAY_S, NULL},
@@ -134,6 +152,7 @@ struct building {
     const struct report *report;
     struct table *table;
     const char *section;
+    enum waveform waveform;
 };
 
 static void add_row(struct building *building, struct table_row row)
@@ -185,7 +204,7 @@ static void add_line(struct building *building, int line, bool self_test, const 
                                     figure_limit(quantity, row.limit).text) != 0,
         };
     }
-    if (filled || need)
+    if (filled || (need && quantity_belongs(quantity, building->waveform)))
         add_row(building, row);
 }
 
@@ -223,14 +242,25 @@ static const char *remark_for(const struct report *report, const struct layout *
     return NEEDS("a run under this condition");
 }
 
+static enum waveform waveform_of(const struct report *report)
+{
+    for (size_t i = 0; i < report->part_count; i++)
+        if (report->parts[i].series.waveform == WAVEFORM_GEN2)
+            return WAVEFORM_GEN2;
+    return WAVEFORM_GEN1;
+}
+
 struct table *table_create(const struct report *report)
 {
-    struct building building = {report, calloc(1, sizeof *building.table), NULL};
+    struct building building = {report, calloc(1, sizeof *building.table), NULL,
+                                waveform_of(report)};
     if (!building.table)
         return NULL;
     for (const struct layout *entry = layout; entry < layout + LAYOUT_COUNT; entry++) {
         if (entry->kind == ROW_SECTION)
             building.section = entry->text;
+        else if (entry->kind == ROW_GEN2_SECTION)
+            building.section = building.waveform == WAVEFORM_GEN2 ? entry->text : building.section;
         else if (entry->index < 0)
             add_other_self_test_misses(&building);
         else if (entry->kind == ROW_LINE || entry->kind == ROW_SELF_TEST)

@@ -1,7 +1,9 @@
 /* rx406 loopback: proves a site with the reference transmitter. */
+#include <string.h>
 #include <strings.h>
 
 #include "decoder/phrase.h"
+#include "dsp/gen2/signal.h"
 #include "rxd/base/diagnostics.h"
 #include "rxd/base/interrupt.h"
 #include "rxd/judge/judge.h"
@@ -169,13 +171,29 @@ static bool is_wanted(const struct request *request, const struct sweep *sweep)
     return !request->only.given || request->only.has[sweep->line];
 }
 
+static bool has_steps(const struct request *request, enum waveform waveform)
+{
+    for (const struct sweep *sweep = sweeps[waveform]; sweep->option; sweep++)
+        if (is_wanted(request, sweep))
+            return true;
+    return false;
+}
+
+static enum waveform waveform_for(const struct request *request, enum generations generations)
+{
+    bool is_second = generations == GENERATIONS_SECOND ||
+                     (generations == GENERATIONS_BOTH && !has_steps(request, WAVEFORM_GEN1));
+    return is_second ? WAVEFORM_GEN2 : WAVEFORM_GEN1;
+}
+
 static bool prove(struct session *session, struct error *error)
 {
     if (!link_send(session->link, &(struct transmission){.bursts = 1}, &session->nominal, error))
         return false;
     session->proof.caveats = session->nominal.caveats;
     session->proof.fault = fault_of(&session->nominal);
-    for (const struct sweep *sweep = sweeps; sweep->option && !session->proof.fault; sweep++)
+    for (const struct sweep *sweep = sweeps[session->request.link.waveform];
+         sweep->option && !session->proof.fault; sweep++)
         if (is_wanted(&session->request, sweep) && !run_sweep(session, sweep, error))
             return false;
     return proof_finish(&session->proof) || fail(error, "out of memory");
@@ -192,17 +210,15 @@ static bool is_row_of(const struct option_row *row, const struct option_group *g
 static bool check_request(const struct request *request, const struct arguments *arguments,
                           struct error *error)
 {
-    const struct sweep *sweep = sweeps;
-    while (sweep->option && !is_wanted(request, sweep))
-        sweep++;
-    if (!sweep->option)
+    if (!has_steps(request, request->link.waveform))
         return fail(error, "--only names no line that has steps, such as rise_time_us");
     if (link_uses_radios(&request->link) && isnan(request->link.frequency_hz))
         return fail(error, "a radio needs an explicit --frequency");
     if (link_uses_radios(&request->link))
         return !arguments_have(arguments, "cn0") || fail(error, "--cn0 is for the pipe alone");
     for (int i = 0; i < arguments->given_count; i++)
-        if (arguments->given[i]->key || is_row_of(arguments->given[i], &radio_options))
+        if ((arguments->given[i]->key && strcmp(arguments->given[i]->name, "generation") != 0) ||
+            is_row_of(arguments->given[i], &radio_options))
             return fail(error, "--%s is for two radios; name the transmitter with --device",
                         arguments->given[i]->name);
     return true;
@@ -215,7 +231,7 @@ int command_loopback(int argc, char **argv)
     struct request *request = &session.request;
     const struct command_line command = {
         .name = "rx406 loopback",
-        .usage = "[--only KEY,...] [--json]\n"
+        .usage = "[--generation 2] [--only KEY,...] [--json]\n"
                  "--device SOAPY_ARGS --frequency HZ [--shielded] [OPTION]...",
         .about = "Runs tx406 into the receiver, steps each figure across and beyond its limits, "
                  "and prints sent against measured with a verdict on the site. A pipe proves the "
@@ -231,10 +247,12 @@ int command_loopback(int argc, char **argv)
     if (!settings_parse(&settings, SETTINGS_SOURCE | SETTINGS_PIPELINE | SETTINGS_REFERENCE,
                         &command, argc, argv, &arguments))
         return arguments.exit_status;
+    request->link.waveform = waveform_for(request, settings.pipeline.generations);
     if (!check_request(request, &arguments, &error))
         return usage_error(&command, "%s", error.text);
     if (!link_uses_radios(&request->link))
-        request->link.frequency_hz = PIPE_FREQUENCY_HZ;
+        request->link.frequency_hz =
+            request->link.waveform == WAVEFORM_GEN2 ? GEN2_CARRIER_HZ : PIPE_FREQUENCY_HZ;
     session.proof.as_json = request->json;
     session.proof.through = link_uses_radios(&request->link) ? "radios" : "pipe";
 

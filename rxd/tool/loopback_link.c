@@ -18,8 +18,10 @@
 /* A test protocol. Only a series has the normal sync, since self-tests do not make one. */
 #define SELF_TEST_HEX "FFFED08C9EF9C0637FDFF83D15B783E0F66C"
 #define NORMAL_HEX    "FFFE2F8C9EF9C0637FDFF83D15B783E0F66C"
+#define GEN2_HEX      "09C3C063326BF83E07FFC1F000000000000BFFF003FFFFFFE7070053D481AF9"
 
 #define WHOLE_BAND_RATE_HZ 128e3
+#define GEN2_RATE_HZ       160e3 /* shows its whole mask, at any lawful frequency */
 #define BAND_CENTER_HZ     406.05e6
 #define SERIES_OFFSET_HZ   2e3
 #define RADIO_PATIENCE_S   5.0 /* after tx406 has ended */
@@ -114,6 +116,10 @@ static void describe(const struct link *link, const struct transmission *transmi
 {
     transmitter_add(transmitter, "--quiet");
     transmitter_add(transmitter, "--hex=%s", link->hex);
+    if (link->config->waveform == WAVEFORM_GEN2) {
+        transmitter_add(transmitter, "--self-test");
+        transmitter_add(transmitter, "--chips=rrc");
+    }
     transmitter_add(transmitter, "--count=%d", transmission->bursts);
     transmitter_add(transmitter, "--frequency=%.15g", link->config->frequency_hz);
     transmitter_add(transmitter, "--power-dbfs=%g", LINK_NOMINAL_DBFS);
@@ -164,6 +170,8 @@ static void describe_pipe(const struct link *link, int bursts, struct settings *
         .gain_db = NAN,
         .start_us = TIME_UNKNOWN,
     };
+    if (link->config->waveform == WAVEFORM_GEN2)
+        settings->source.rate_hz = GEN2_RATE_HZ;
     options_preset(&pipeline_options, &settings->pipeline);
     settings->reference = reference_config_default();
     settings->reference.clock = REFERENCE_CLOCK_LOCKED;
@@ -225,6 +233,8 @@ bool link_send(struct link *link, const struct transmission *transmission,
 {
     struct transmitter transmitter = {0};
     link->hex = transmission->bursts > 1 ? NORMAL_HEX : SELF_TEST_HEX;
+    if (link->config->waveform == WAVEFORM_GEN2)
+        link->hex = GEN2_HEX;
     link->record_count = 0;
     describe(link, transmission, &transmitter);
     bool received = link_uses_radios(link->config)

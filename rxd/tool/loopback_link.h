@@ -8,6 +8,7 @@
 #define LINK_FULL_SCALE_DBM 49.0 /* of the pipe, which makes the nominal burst 37 dBm */
 
 struct link_config {
+    enum waveform waveform;
     char device[256]; /* empty for the pipe */
     double frequency_hz;
     bool shielded;

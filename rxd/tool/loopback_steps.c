@@ -2,16 +2,18 @@
 #include "rxd/tool/loopback_steps.h"
 
 #include "decoder/schedule.h"
+#include "dsp/gen2/signal.h"
 #include "rxd/tool/loopback_link.h"
 
 /* Of a hundred true figures, five miss their 95 % interval, and none misses twice that. */
 #define COVERAGE 2.0
 
-#define MASK_AT_SPUR_DBC (-35.0) /* 18 kHz off the carrier, C/S T.001 2.3.4 */
-#define QUICK_SERIES     .bursts = SCHEDULE_WINDOW, .argument = "--period=0.8", .need = NEEDS_CLOCK
+#define MASK_AT_SPUR_DBC      (-35.0) /* 18 kHz off the carrier, C/S T.001 2.3.4 */
+#define GEN2_MASK_AT_SPUR_DBC (-40.0) /* 60 kHz off, C/S T.018 */
+#define QUICK_SERIES          .bursts = SCHEDULE_WINDOW, .argument = "--period=0.8", .need = NEEDS_CLOCK
 
 /* clang-format off */
-const struct sweep sweeps[] = {
+static const struct sweep gen1_sweeps[] = {
     {QUANTITY_FREQUENCY_HZ, "--frequency", .allowance = 1e-3, .need = NEEDS_CLOCK},
     {QUANTITY_PHASE_POSITIVE_RAD, "--phase-positive", .allowance = 1e-5},
     {QUANTITY_PHASE_NEGATIVE_RAD, "--phase-negative", .allowance = 1e-5},
@@ -36,7 +38,31 @@ const struct sweep sweeps[] = {
     {SERIES_REPETITION_MEAN_S, "--period", .bursts = 2},
     {0},
 };
+
+static const struct sweep gen2_sweeps[] = {
+    {QUANTITY_FREQUENCY_HZ, "--frequency", .allowance = 1e-3, .need = NEEDS_CLOCK},
+    {QUANTITY_FREQUENCY_CHANGE_HZ, "--short-term-ppb", .scale = 1e9 / GEN2_CARRIER_HZ,
+     .need = NEEDS_CLOCK},
+    {QUANTITY_CHIP_RATE_CPS, "--chip-rate", .need = NEEDS_CLOCK},
+    {QUANTITY_CHIP_DRIFT_CPS_PER_S, "--chip-drift", .need = NEEDS_NOTHING},
+    {QUANTITY_PREAMBLE_CHIP_RATE_CPS, "--chip-rate", .need = NEEDS_CLOCK},
+    {QUANTITY_PREAMBLE_CHIP_DRIFT_CPS_PER_S, "--chip-drift", .need = NEEDS_NOTHING},
+    {QUANTITY_IQ_OFFSET_CHIPS, "--iq-offset", .need = NEEDS_NOTHING},
+    {QUANTITY_IQ_IMBALANCE_PERCENT, "--iq-imbalance", .need = NEEDS_NOTHING},
+    {QUANTITY_EVM_PERCENT, "--evm", .need = NEEDS_NOTHING},
+    {QUANTITY_DURATION_MS, "--duration-ms", .allowance = 1e-3},
+    {QUANTITY_POWER_DBFS, "--power-dbfs", .offset = LINK_NOMINAL_DBFS, .span = 10,
+     .from_nominal = true},
+    {QUANTITY_POWER_RISE_MS, "--power-rise-ms", .allowance = 1e-3},
+    {QUANTITY_POWER_FALL_MS, "--power-fall-ms", .allowance = 1e-3},
+    /* Root-raised-cosine chips leave the tone alone out there. */
+    {QUANTITY_MASK_MARGIN_DB, "--spur-dbc", .scale = -1, .offset = GEN2_MASK_AT_SPUR_DBC,
+     .span = 4, .argument = "--spur-offset=60k"},
+    {0},
+};
 /* clang-format on */
+
+const struct sweep *const sweeps[] = {[WAVEFORM_GEN1] = gen1_sweeps, [WAVEFORM_GEN2] = gen2_sweeps};
 
 int sweep_values(const struct sweep *sweep, struct limit limit, double values[SWEEP_MAX_STEPS])
 {

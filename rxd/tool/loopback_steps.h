@@ -29,8 +29,8 @@ struct sweep {
     const char *argument; /* one more for tx406, or NULL */
 };
 
-/* Ends with a row that has no option. */
-extern const struct sweep sweeps[];
+/* For each generation's waveform. Each ends with a row that has no option. */
+extern const struct sweep *const sweeps[];
 
 /* Writes the values to send, from below `limit` to above it, and returns how many they are. */
 int sweep_values(const struct sweep *sweep, struct limit limit, double values[SWEEP_MAX_STEPS]);

@@ -171,4 +171,4 @@ def is_sent(record: dict, burst: SpreadBurst) -> bool:
     """Whether the record has the burst's bits and its sequences."""
     sent = int(burst.hex, 16)
     return (int(record.get("hex", "0"), 16) == sent % (1 << 250)
-            and record["self_test_codes"] == bool(sent >> 251))
+            and record.get("self_test_codes", False) == bool(sent >> 251))
