@@ -8,7 +8,7 @@
 #include "rxd/report/table.h"
 #include "rxd/report/wording.h"
 
-#define ROW_START "  %-33s %-22s %-5s"
+#define ROW_START "  %-33s %-22s %-7s"
 #define CELL      " %12s %12s %8s  %-14s"
 
 enum {

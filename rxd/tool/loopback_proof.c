@@ -8,7 +8,7 @@
 #include "rxd/record/names.h"
 #include "rxd/record/record_json.h"
 
-#define ROW "%-21s %13s %13s %9s  %-5s  %-11s  %s%s%s\n"
+#define ROW "%-29s %13s %13s %9s  %-7s  %-11s  %s%s%s\n"
 
 void proof_add(struct proof *proof, const struct sweep_step *step)
 {
