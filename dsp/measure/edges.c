@@ -14,6 +14,10 @@
 #define RIPPLE_WIDTH_S  30e-6
 #define WIDTH_IN_SIGMAS 3.29 /* from 5 % to 95 % of a Gaussian edge */
 
+#define PEAK_WIDTH     0.25 /* of an edge's length: what its peak is averaged over */
+#define PEAK_SIGMAS    4.0
+#define MOST_OVERSHOOT 0.9
+
 enum {
     MAX_POINTS = 640
 };
@@ -91,19 +95,32 @@ static struct estimate sharpened(struct estimate duration_s, const struct edge_i
     return estimate_widened(duration_s, hypot(gained_s / 2, coarse_s));
 }
 
+/* The fitted shapes' overshoot, or the curve's own where that is clearly more. */
+static double overshoot_of(const struct step *step, double duration_s)
+{
+    const struct curve *curve = step->curve;
+    int box = (int)fmax(PEAK_WIDTH * duration_s / curve->spacing_s, 1);
+    double peak = 0;
+    for (int i = curve->count / 2; i + box <= curve->count; i++)
+        peak = fmax(peak, curve_mean(curve, i, box));
+    double sigma = hypot(curve->noise / sqrt(box), curve->level_sigma);
+    return clamp(peak - 1 - PEAK_SIGMAS * sigma, step_overshoot(step), MOST_OVERSHOOT);
+}
+
+/* The overshoot of a second-order edge, decayed over `widths` of its own rise time. */
+static double ringing_after(double overshoot, double widths)
+{
+    return pow(overshoot, 1 + 0.52 * fmax(widths - 0.8, 0));
+}
+
 /*
  * An edge that takes much of a cell still rings, or still creeps, when the next one begins. This
  * is the sigma that it gives the length of either, as a fraction. The law is from trials.
  */
-static double crosstalk(const struct step *step, double cells)
+static double crosstalk(double overshoot, double cells)
 {
-    return (0.1 + 18 * step_overshoot(step)) * pow(fmin(cells, 0.5), 4);
-}
-
-/* The overshoot of a second-order edge, decayed over `widths` of its own rise time. */
-static double ringing_after(const struct step *step, double widths)
-{
-    return pow(step_overshoot(step), 1 + 0.52 * fmax(widths - 0.8, 0));
+    return fmax((0.1 + 18 * overshoot) * pow(fmin(cells, 0.5), 4),
+                2.5 * ringing_after(overshoot, 1 / fmin(cells, 0.25)));
 }
 
 static void draw(struct trace *trace, const struct step *step, struct swing swing)
@@ -140,11 +157,12 @@ static struct mean_edge measure_direction(const struct edge_inputs *inputs, int 
     struct estimate duration_s =
         step_interval_s(&step, fraction_at(swing, TIMING_LEVEL * swing.from_rad),
                         fraction_at(swing, TIMING_LEVEL * swing.to_rad));
+    double overshoot = overshoot_of(&step, duration_s.value);
 
     struct mean_edge edge = {
         .duration_s = sharpened(duration_s, inputs, curve),
-        .crosstalk = crosstalk(&step, duration_s.value / inputs->track->cell_s),
-        .ringing = ringing_after(&step, inputs->levels->wait_s / duration_s.value),
+        .crosstalk = crosstalk(overshoot, duration_s.value / inputs->track->cell_s),
+        .ringing = ringing_after(overshoot, inputs->levels->wait_s / duration_s.value),
         .middle_s = step_crossing_s(&step, 0.5),
         .high_pulse_s = step_crossing_s(&step, fraction_at(swing, SYMMETRY_LEVEL * high_rad)),
         .low_pulse_s = step_crossing_s(&step, fraction_at(swing, SYMMETRY_LEVEL * low_rad)),

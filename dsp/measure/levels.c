@@ -64,9 +64,9 @@ struct levels levels_measure(const struct track *track, const struct burst_noise
     return levels;
 }
 
-/* A tail about as slow as the edge, and the tenth of any ringing that survives a mean. */
+/* A tail about as slow as the edge, and the part of any ringing that survives a mean. */
 double levels_unsettled_rad(const struct levels *levels, double edge_s, double ringing)
 {
     double swing_rad = levels->high_rad.value - levels->low_rad.value;
-    return 1e-4 + swing_rad * (0.04 * exp(-levels->wait_s / edge_s) + 0.1 * ringing);
+    return 1e-4 + swing_rad * (0.04 * exp(-levels->wait_s / edge_s) + 0.15 * ringing);
 }

@@ -32,6 +32,7 @@ _CURVES = {
     "gaussian": np.array([(1 + math.erf(7 * (u - 0.5))) / 2 for u in _U]),
     "critically_damped": 1 - (1 + 16 * _U) * np.exp(-16 * _U),
     "ringing": _ringing(24 * _U, damping=0.55),  # overshoots by 13 % of the swing
+    "ringing_long": _ringing(40 * _U, damping=0.3),  # by 37 %
     "linear": _U,
     "single_pole": 1 - np.exp(-13 * _U),
 }
