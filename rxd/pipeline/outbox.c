@@ -28,6 +28,7 @@ struct outbox {
     struct outbox_setup setup;
     double origin_s;
     uint64_t stretch;
+    bool stretch_has_record;
     double anchor_s;   /* an instant of the stream... */
     int64_t anchor_us; /* ...and its UTC */
     bool synchronised;
@@ -84,6 +85,17 @@ void outbox_name_stretch(struct outbox *outbox, struct span first_block)
     name = hash(name, &outbox->origin_s, sizeof outbox->origin_s);
     outbox->stretch =
         hash(name, first_block.samples, first_block.count * sizeof *first_block.samples);
+    outbox->stretch_has_record = false;
+}
+
+/* Made-up recordings often begin alike, with silence or the same noise. Their bursts differ. */
+static void finish_stretch_name(struct outbox *outbox, const struct record *first)
+{
+    if (outbox->stretch_has_record)
+        return;
+    double marks[] = {first->offset_s, first->offset_hz, first->cn0_dbhz};
+    outbox->stretch = hash(outbox->stretch, marks, sizeof marks);
+    outbox->stretch_has_record = true;
 }
 
 void outbox_set_time(struct outbox *outbox, double offset_s, int64_t time_us, bool synchronised)
@@ -137,6 +149,7 @@ static void release(struct outbox *outbox, struct held *held)
 {
     const struct outbox_setup *setup = &outbox->setup;
     struct record *record = &held->record;
+    finish_stretch_name(outbox, record);
     place_in_stream(outbox, record);
     double counted_s = record->offset_s;
     reference_correct(setup->reference, record);

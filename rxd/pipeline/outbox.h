@@ -35,7 +35,7 @@ void outbox_destroy(struct outbox *outbox);
 void outbox_begin_stretch(struct outbox *outbox, double origin_s);
 double outbox_origin_s(const struct outbox *outbox);
 
-/* Makes the stretch's name depend on its first samples, so that two recordings get two names. */
+/* Names the stretch after its first samples and first record, so two recordings get two names. */
 void outbox_name_stretch(struct outbox *outbox, struct span first_block);
 
 /* Ties the instant `offset_s` of the stream to UTC. */

@@ -7,6 +7,8 @@
 #include "rxd/log/runs.h"
 #include "rxd/report/model.h"
 
+#define SAME_BURST_S 0.25 /* under the length of any burst */
+
 enum {
     BEACONS_NAMED = 8,
     SHORT_HEX_ID_DIGITS = 15,
@@ -125,17 +127,35 @@ static int compare_records(const void *first, const void *second)
     return (a->id > b->id) - (a->id < b->id);
 }
 
+/* A recording that was scanned twice, say with a better --ppm, counts as it was read last. */
+static void drop_rescanned(struct report *report)
+{
+    struct record *kept = report->records;
+    for (const struct record *next = kept + 1; next < report->records + report->record_count;
+         next++) {
+        bool is_same = next->replayed && next->waveform == kept->waveform &&
+                       strcmp(next->stretch, kept->stretch) == 0 &&
+                       fabs(next->offset_s - kept->offset_s) < SAME_BURST_S;
+        if (!is_same)
+            *++kept = *next;
+        else if (next->id > kept->id)
+            *kept = *next;
+    }
+    report->record_count = (size_t)(kept + 1 - report->records);
+}
+
 static bool load_records(struct loading *loading)
 {
     struct report *report = loading->report;
     if (!list_records(loading, &loading->filter, keep_record))
         return false;
-    size_t count = report->record_count;
-    if (count == 0)
+    if (report->record_count == 0)
         return stop(loading, REPORT_NOTHING_FOUND,
                     fail(loading->error,
                          "this beacon was not heard in that time; check the Hex ID, "
                          "the run and the times"));
+    drop_rescanned(report);
+    size_t count = report->record_count;
 
     /* A strong burst that did not decode may be this beacon's, if one of its own is missing. */
     char site[RECORD_SITE_SIZE];
