@@ -6,6 +6,8 @@
 /* How well an operator can time a mark. */
 #define MARK_UNCERTAINTY_S 1.0
 
+#define SIGMAS_95 1.96 /* in an uncertainty */
+
 /* The parts, in the order in which they run. */
 void judge_ordinary_schedule(struct series *series);
 void judge_elt_dt_schedule(struct series *series);
@@ -46,6 +48,12 @@ void series_count_if_late(struct series *series, int line, double value, double 
 /* A burst has at most one event of each kind. */
 void series_note_event(struct series *series, enum event_kind kind, const struct record *record,
                        const char *format, ...) __attribute__((format(printf, 4, 5)));
+
+/* Chance: chance.c */
+
+/* Makes marginal each measurement in `results` whose only failures are to be expected of noise. */
+void allow_for_chance(const struct series *series, const struct series_burst *bursts, size_t count,
+                      struct result *results);
 
 /* Marks: marks.c */
 

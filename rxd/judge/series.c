@@ -169,6 +169,7 @@ static void sum_bursts(const struct series *series, const struct series_burst *b
     }
     if (count == 0)
         return;
+    allow_for_chance(series, bursts, count, results);
 
     enum inverted_sense sense = series->input.judge->inverted_sense;
     bool sense_counts = inverted == 0 || sense == INVERTED_SENSE_FAIL ||

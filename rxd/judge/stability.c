@@ -7,7 +7,6 @@
 #define WARM_UP_S    900.0 /* C/S T.001 2.3.1 */
 #define SETTLING_S   900.0 /* after a ramp, C/S T.001 4.2 */
 #define RAMP_C_PER_H 2.0   /* the slowest ramp that is specified is 5 */
-#define SIGMAS_95    1.96
 
 enum {
     WINDOW = 18,

@@ -214,11 +214,10 @@ static bool write_part(FILE *out, const struct report *report, const struct repo
     if (part->series.burst_count > 1) {
         (void)fputs("<h3>Over time; dashed lines are limits</h3><div class=\"plots\">", out);
         ok = plots_of_series(out, &part->series);
-        (void)fputs("</div>", out);
+        (void)fputs("</div></section><section class=\"whole\">", out);
     }
     const struct record *last = part_last_burst(part)->record;
-    markup(out, "</section><section class=\"whole\"><h3>The last burst, at %s</h3>",
-           word_moment(last->time_us, last->offset_s).text);
+    markup(out, "<h3>The last burst, at %s</h3>", word_moment(last->time_us, last->offset_s).text);
     if (json_object_size(part->traces) == 0)
         (void)fputs("<p class=\"remark\">The log does not hold its waveform.</p>", out);
     (void)fputs("<div class=\"plots\">", out);

@@ -67,6 +67,19 @@ def test_weak_bursts_have_true_uncertainties_and_do_not_fail(rx406, cn0_dbhz):
     assert np.median([r["cn0_dbhz"] for r in trials.records]) == pytest.approx(cn0_dbhz, abs=0.4)
 
 
+@pytest.mark.plain_only
+def test_edges_that_still_ring_at_the_next_have_true_uncertainties(rx406):
+    ringing = [Burst(MESSAGE, edge="ringing_long", rise_time_us=us, fall_time_us=us)
+               for us in (150, 175, 200)]
+    assert run_trials(rx406, ringing, cn0_dbhz=85).coverage("rise_time_us", "fall_time_us") == 1
+
+
+def test_recordings_that_begin_alike_are_different_stretches(rx406):
+    first, second = (scan_one(rx406, burst=Burst(MESSAGE, start_s=start_s), rate_hz=64e3)
+                     for start_s in (0.4, 0.5))
+    assert first["stretch"] != second["stretch"]
+
+
 def test_a_broken_beacon_fails_the_right_line(rx406):
     cases = [
         ({"phase_positive_rad": 1.5}, {"phase_positive_rad"}),

@@ -187,3 +187,25 @@ def test_self_tests_stand_apart(make_log):
     assert report["results"]["repetition_min_s"]["verdict"] == "pass"
     assert missed(report["self_test"]["results"]) == {"rise_time_us"}
     assert (report["verdict"], report["self_test"]["bursts"]) == ("fail", 1)
+
+
+def test_a_recording_scanned_twice_counts_as_it_was_read_last(make_log):
+    first = steady(times(19), replayed=True, hz=[5000] * 3)
+    again = steady([t * (1 + 12e-6) for t in times(19)], replayed=True)
+    report = make_log(first + again).report()
+    assert (report["bursts"], report["verdict"], report["events"]) == (19, "pass", [])
+
+
+@pytest.mark.plain_only
+@pytest.mark.parametrize("count, outliers, rad, weak, verdict", [
+    (200, 1, 1.203, True, "marginal"),
+    (200, 1, 1.206, True, "fail"),  # six sigmas out
+    (200, 6, 1.203, True, "fail"),
+    (200, 1, 1.203, False, "fail"),
+    (19, 1, 1.203, True, "fail"),
+])
+def test_only_what_noise_explains_is_forgiven(make_log, count, outliers, rad, weak, verdict):
+    warnings = [{"code": "weak"}] if weak else []
+    bursts = [burst(t, warnings=warnings, figures={"phase_positive_rad": value})
+              for t, value in zip(times(count), [rad] * outliers + [1.19] * count)]
+    assert make_log(bursts).report()["verdict"] == verdict
