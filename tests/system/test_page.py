@@ -10,7 +10,7 @@ from selenium.webdriver import ActionChains, Keys
 from feeding import DISTRESS, DISTRESS_ID, FROM_PIPE, PIPE, TEST_BEACON, feed, from_file
 from harness import Daemon, free_port
 from harness.browser import NARROW, WIDE, Browser
-from series import HEX_ID, SELF_TEST, START, burst, encode, times
+from series import HEX_ID, SELF_TEST, START, burst, encode, mark, run, times
 
 pytestmark = pytest.mark.plain_only
 
@@ -141,7 +141,7 @@ def test_each_beacon_counts_down_by_its_own_period(page, daemon, make_log):
 
 
 def test_a_run_named_in_markup_stays_text(page, daemon, make_log):
-    running = daemon(*NO_SOURCE, db=make_log(burst(ago(-1000), site=MARKUP), burst(0)).path)
+    running = daemon(*NO_SOURCE, db=make_log(burst(0), burst(50, site=MARKUP)).path)
     page.open(running, f"beacon/{HEX_ID}")
     for label, value in [("Name of a new run", MARKUP), ("Model", MARKUP), ("Condition", "Cold")]:
         page.enter(label, value)
@@ -150,12 +150,13 @@ def test_a_run_named_in_markup_stays_text(page, daemon, make_log):
     page.enter("Temperature, °C", "-20.5")
     page.click("Set mark now")
     page.wait(".mark", "Temperature -20.5 °C")
-    run, = running.json("/api/v1/runs")["runs"]
-    assert (run["name"], run["condition"], run["hex_id"]) == (MARKUP, "cold", HEX_ID)
-    assert run["marks"][0]["temperature_c"] == -20.5
-    assert running.get("/" + page.href("Report")).headers.get_content_type() == "text/html"
+    logged, = running.json("/api/v1/runs")["runs"]
+    assert (logged["name"], logged["condition"], logged["hex_id"]) == (MARKUP, "cold", HEX_ID)
+    assert logged["marks"][0]["temperature_c"] == -20.5
+    assert page.href("Report").startswith(f"api/v1/runs/{logged['id']}/report?")
     page.click("End run")
     page.wait_until_gone(".run form")
+    assert "&lt;img" in running.get("/" + page.href("Printable report")).text
 
     for view in [f"beacon/{HEX_ID}", "beacons", "log", "burst/1"]:
         page.open(running, view)
@@ -187,14 +188,18 @@ def test_the_log_keeps_its_filters_in_the_address(page, daemon, make_log):
     refusals_only(page, "yesterday")
 
 
-def test_a_sixty_hour_run_is_plotted_whole_with_its_one_weak_burst(page, daemon, make_log):
-    log = make_log([burst(t, figures={"power_dbm": 33 if i == 3000 else 37})
-                    for i, t in enumerate(times(4320))])
+def test_a_long_run_marks_its_one_weak_burst_and_not_its_warm_up(page, daemon, make_log):
+    log = make_log(run("ambient", mark("activation", 0)),
+                   [burst(t, hz=3 * [max(0, 800 - t) / 10],
+                          figures={"power_dbm": 33 if i == 300 else 37})
+                    for i, t in enumerate(times(400))])
     page.open(daemon(*NO_SOURCE, db=log.path), f"beacon/{HEX_ID}")
     every, outside = page.plotted("Power output over time")
-    assert len(every) == 4320 and outside == [every[3000]] and outside[0][1] == 33
+    assert len(every) == 400 and outside == [every[300]] and outside[0][1] == 33
     assert page.wait(".figures tr", "Power output").endswith(
         "33.00 37.00 37.00 ± 0.50 dBm 35 to 39 Fail")
+    every, outside = page.plotted("Medium-term slope over time")
+    assert every[0][1] < -1 and outside == []
 
 
 def test_a_message_is_read_and_made(page, bench):

@@ -53,7 +53,7 @@ function card(hexId, bursts) {
     element: h("article", "card",
       h("div", "spread", beaconLink(hexId),
         h("a", { href, title: "Its last burst" }, verdict(last.verdict))),
-      h("p", "quiet", protocolCell(last)),
+      h("p", "row quiet", protocolCell(last)),
       h("div", "spread", h("span", "", frequencyText(last)), h("span", "", levelText(last))),
       text, bar),
     tick() {

@@ -25,11 +25,12 @@ export function input(name, attributes) {
  * @param {string} name
  * @param {(string | [string, string])[]} choices Keys, or values with their labels.
  * @param {string} [chosen] It is added to the choices if they lack it.
+ * @param {string} [addedLabel]
  */
-export function select(name, choices, chosen) {
+export function select(name, choices, chosen, addedLabel) {
   const labels = new Map(choices.map((choice) =>
     (typeof choice === "string" ? [choice, words(choice)] : choice)));
-  if (chosen && !labels.has(chosen)) labels.set(chosen, chosen);
+  if (chosen && !labels.has(chosen)) labels.set(chosen, addedLabel ?? chosen);
   return h("select", { name }, [...labels].map(([value, label]) =>
     h("option", { value, selected: value === chosen }, label)));
 }

@@ -22,6 +22,15 @@ const MARK_FIGURES = {
  * @property {Record<string, any>} schemas
  * @property {(path: string, body: object) => Promise<void>} post
  * @property {string} [hexId]
+ * @property {string} [site]
+ */
+
+/**
+ * @typedef {object} Subject Leaves out the runs of other beacons, and ties new ones to this one.
+ * @property {string} hexId
+ * @property {string | undefined} site
+ * @property {(runs: Run[]) => unknown} listed
+ * @property {() => unknown} changed
  */
 
 /**
@@ -68,7 +77,8 @@ function markForm(run, { schemas, post }) {
  */
 function runEntry(run, bench) {
   const hexId = run.hex_id ?? bench.hexId;
-  const report = apiUrl(`runs/${run.id}/report`, { beacon: hexId, format: "html" });
+  const { site } = bench;
+  const report = apiUrl(`runs/${run.id}/report`, { beacon: hexId, site, format: "html" });
   const mayGoOn = !run.end && daemon.session?.may_change;
   const end = () => bench.post(`runs/${run.id}/end`, {});
   const about = [words(run.condition), run.model, run.serial && `serial ${run.serial}`,
@@ -78,7 +88,7 @@ function runEntry(run, bench) {
       h("h3", "", run.name, !run.end && tag("Running", "active")),
       h("div", "row",
         !bench.hexId && run.hex_id && beaconLink(run.hex_id),
-        hexId && h("a", { href: address(`beacon/${hexId}`, { run: run.id }) }, "Results"),
+        hexId && h("a", { href: address(`beacon/${hexId}`, { run: run.id, site }) }, "Results"),
         h("a", { href: report, target: "_blank" }, "Report"),
         mayGoOn && form("", end, h("button", "", "End run")))),
     h("p", "quiet", about.filter(Boolean).join(" · ")),
@@ -109,20 +119,21 @@ function startForm({ schemas, post, hexId }) {
 
 /**
  * @param {AbortSignal} signal
- * @param {string} [hexId] Leaves out the runs of other beacons, and ties new ones to this.
- * @param {{listed: (runs: Run[]) => unknown, changed: () => unknown}} [tell]
+ * @param {Subject} [subject]
  */
-export async function runsPanel(signal, hexId, tell) {
+export async function runsPanel(signal, subject) {
+  const { hexId, site, listed, changed } = subject ?? {};
   const list = h("div", { class: "runs", tabindex: "-1" });
   /** @type {Bench} */
   const bench = {
     schemas: await getSchemas(),
     hexId,
+    site,
     async post(path, body) {
       await send("POST", path, body);
       await refresh();
       list.focus({ preventScroll: true });
-      await tell?.changed();
+      await changed?.();
     },
   };
 
@@ -133,7 +144,7 @@ export async function runsPanel(signal, hexId, tell) {
     const entry = (/** @type {Run} */ run) => runEntry(run, bench);
     fill(list, own.filter(({ end }) => !end).map(entry),
       folded(own.filter(({ end }) => end).map(entry), ENDED_RUNS_SHOWN, "runs"));
-    tell?.listed(own);
+    listed?.(own);
   }
 
   await refresh();

@@ -7,6 +7,8 @@ import { colour, line, Plot } from "./plot.js";
 const MOST_DOTS = 150;
 const MOST_TIME_TICKS = 5;
 const DAY_S = 86400;
+const DAY_AND_MONTH = new Intl.DateTimeFormat("en-GB",
+  { day: "numeric", month: "short", timeZone: "UTC" });
 const TIME_STEPS_S = [10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, DAY_S];
 
 /** @param {number[]} values Too many, perhaps, to spread over Math.min. */
@@ -29,7 +31,7 @@ function timeline({ time_s: utc, offset_s: offsets }) {
   const least = (max - min) / MOST_TIME_TICKS;
   const step = TIME_STEPS_S.find((choice) => choice >= least) ?? Math.ceil(least / DAY_S) * DAY_S;
   const format = (/** @type {number} */ time) => (time % DAY_S === 0 ?
-    dateAndTime(time * 1000).slice(5, 10) : timeOfDay(time * 1000).slice(0, step < 60 ? 8 : 5));
+    DAY_AND_MONTH.format(time * 1000) : timeOfDay(time * 1000).slice(0, step < 60 ? 8 : 5));
   const text = (/** @type {number} */ time) => `${dateAndTime(time * 1000)} UTC`;
   return { times, axis: { min, max, step, format, title: "UTC" }, text };
 }
@@ -92,8 +94,9 @@ function reachOf(points, limits) {
 function drawing(trend, { values, limits }, { zero, factor, unit }, closeUp) {
   const { times, axis, text } = timeline(trend);
   const plotted = (/** @type {number} */ value) => (value - zero) * factor;
+  const firstKnown = values.findIndex((value) => value !== null);
   const spans = limits.map(({ from, min = -Infinity, max = Infinity }, i) => ({
-    start: i === 0 ? -Infinity : times[from],
+    start: from === firstKnown ? -Infinity : times[from],
     end: times[limits[i + 1]?.from] ?? Infinity,
     min: plotted(min),
     max: plotted(max),

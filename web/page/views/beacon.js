@@ -1,5 +1,5 @@
 // One beacon: its figures over time, the summary of its report, and its test runs.
-import { apiUrl, get, getQuantities, unless } from "../core/api.js";
+import { ApiError, apiUrl, get, getQuantities } from "../core/api.js";
 import { follow } from "../core/daemon.js";
 import { fill, h } from "../core/dom.js";
 import { count, words } from "../core/format.js";
@@ -7,12 +7,13 @@ import { address, go } from "../core/router.js";
 import { momentLink } from "../parts/bursts.js";
 import { resultTable } from "../parts/figures.js";
 import { checkbox, select } from "../parts/forms.js";
-import { facts, heading, linkButton, notice, panel, verdict } from "../parts/layout.js";
+import { facts, failure, heading, linkButton, notice, panel, verdict } from "../parts/layout.js";
 import { runsPanel } from "../parts/runs.js";
 import { trendFigures } from "../plots/trends.js";
 
 const REFRESH_MS = 2000;
 const EVENTS_SHOWN = 20;
+const BURSTS_SEARCHED_FOR_SITES = 50;
 
 /** @type {[Query, string][]} */
 const SPANS = [
@@ -24,17 +25,65 @@ const SPANS = [
 /**
  * @param {string} hexId
  * @param {Query} span
- * @param {Run[]} runs
+ * @param {string} label
+ * @param {[Query, string][]} choices What each changes in the address, and its text.
  */
-function spanMenu(hexId, span, runs) {
-  const path = `beacon/${hexId}`;
-  const choices = new Map(SPANS.map(([query, label]) => [address(path, query), label]));
-  for (const run of runs) choices.set(address(path, { run: run.id }), `Run: ${run.name}`);
-  const here = address(path, span);
-  const menu = select("span", [[here, "As in the address"], ...choices], here);
-  menu.ariaLabel = "Which bursts";
+function addressMenu(hexId, span, label, choices) {
+  const target = (/** @type {Query} */ change) =>
+    address(`beacon/${hexId}`, { ...span, ...change });
+  const menu = select(label, choices.map(([change, text]) => [target(change), text]), target({}),
+    "As in the address");
+  menu.ariaLabel = label;
   menu.addEventListener("change", () => go(menu.value));
   return menu;
+}
+
+/**
+ * @param {string} hexId
+ * @param {Query} span
+ * @param {Run[]} runs
+ * @param {string[]} sites
+ */
+function spanMenus(hexId, span, runs, sites) {
+  /** @type {[Query, string][]} */
+  const spans = runs.map(({ id, name }) => [{ run: id }, `Run: ${name}`]);
+  const whole = { run: undefined, from: undefined, to: undefined };
+  return [
+    sites.length > 1 && addressMenu(hexId, span, "Site", sites.map((site) => [{ site }, site])),
+    addressMenu(hexId, span, "Which bursts",
+      [...SPANS, ...spans].map(([query, text]) => [{ ...whole, ...query }, text])),
+  ];
+}
+
+/**
+ * A report is about one site. These have heard the beacon lately, the latest first.
+ * @param {string} hexId
+ */
+async function sitesOf(hexId) {
+  /** @type {{bursts: Burst[]}} */
+  const { bursts } = await get("bursts", { beacon: hexId, limit: BURSTS_SEARCHED_FOR_SITES });
+  return [...new Set(bursts.flatMap(({ site }) => site ?? []))];
+}
+
+/**
+ * Where the choice of bursts is at fault, the view stays up so that another can be made.
+ * @param {string} hexId
+ * @param {Query} span
+ * @returns {Promise<{report?: BeaconReport, trend?: Trend, excuse?: Content}>}
+ */
+async function load(hexId, span) {
+  try {
+    const report = await get(`beacons/${hexId}/report`, span);
+    return { report, trend: await get(`beacons/${hexId}/trend`, span) };
+  } catch (error) {
+    if (!(error instanceof ApiError)) throw error;
+    if (error.code === "bad_parameter") return { excuse: failure(error) };
+    if (error.code !== "not_found") throw error;
+    return {
+      excuse: notice("No burst to report on",
+        "Check the Hex ID, choose other bursts above, or wait for the beacon's next one."),
+    };
+  }
 }
 
 /** @param {BeaconReport} report */
@@ -91,21 +140,17 @@ function reportLinks(hexId, span) {
 /** @param {Visit} visit */
 export async function beaconView({ subject, query: { run, from, to, site }, signal }) {
   const hexId = subject.toUpperCase();
-  const span = { run, from, to, site };
-  const [outcome, menu, links] = [h("span"), h("span"), h("span", "contents")];
+  const [quantities, sites] = await Promise.all([getQuantities(), sitesOf(hexId)]);
+  const span = { run, from, to, site: site ?? sites[0] };
+  const [outcome, menus, links] = [h("span"), h("span", "contents"), h("span", "contents")];
   const [about, summary] = [h("section", "panel readings"), h("div", "stack")];
   const trends = trendPanel();
-  const quantities = await getQuantities();
 
   async function refresh() {
-    /** @type {(BeaconReport & Trend | undefined)[]} */
-    const [report, trend] = await Promise.all(["report", "trend"].map((part) =>
-      get(`beacons/${hexId}/${part}`, span).catch(unless("not_found"))));
+    const { report, trend, excuse } = await load(hexId, span);
     fill(outcome, report && verdict(report.verdict));
     fill(links, report && reportLinks(hexId, span));
-    fill(about, report ? facts(report.subject.map(({ label, text }) => [label, text])) :
-      notice("No burst to report on",
-        "Check the Hex ID, choose other bursts above, or wait for the beacon's next one."));
+    fill(about, report ? facts(report.subject.map(({ label, text }) => [label, text])) : excuse);
     trends.show(trend);
     fill(summary, report &&
       [summaryPanels(report, quantities), eventsPanel(report), h("small", "", report.disclaimer)]);
@@ -113,12 +158,14 @@ export async function beaconView({ subject, query: { run, from, to, site }, sign
 
   const wants = (/** @type {Burst} */ { message }) => Boolean(message?.hex_id.startsWith(hexId));
   const [runs] = await Promise.all([
-    runsPanel(signal, hexId, {
-      listed: (own) => fill(menu, spanMenu(hexId, span, own)),
+    runsPanel(signal, {
+      hexId,
+      site: span.site,
+      listed: (own) => fill(menus, spanMenus(hexId, span, own, sites)),
       changed: refresh,
     }),
     follow(refresh, { signal, pauseMs: REFRESH_MS, wants }),
   ]);
-  return [heading(h("span", "hex", hexId), { beside: outcome, actions: [menu, links] }),
+  return [heading(h("span", "hex", hexId), { beside: outcome, actions: [menus, links] }),
     about, trends.element, runs, summary];
 }

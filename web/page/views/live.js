@@ -14,16 +14,17 @@ const BURSTS_SHOWN = 25;
 
 function receiverFacts() {
   if (!daemon.status) return undefined;
-  const { site, source, pipeline } = daemon.status;
+  const { site, source, pipeline, conditions } = daemon.status;
   const noise = pipeline?.noise_dbfs_per_hz;
-  return facts([
+  const notes = conditions.filter(({ severity }) => severity === "note");
+  return [facts([
     ["Site", site],
     ["Source", source.name],
     ["Centre", source.center_hz !== undefined && `${exact(source.center_hz / 1e6)} MHz`],
     ["Rate", source.rate_hz !== undefined && `${exact(source.rate_hz / 1e3)} kS/s`],
     ["Noise", noise !== undefined && `${figure(noise, 0)} dBFS/Hz`],
     ["Reference", pipeline?.reference && words(pipeline.reference)],
-  ]);
+  ]), h("small", "", notes.map(({ text }) => text).join(" "))];
 }
 
 /** @param {AbortSignal} signal */
