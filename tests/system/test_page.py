@@ -1,6 +1,7 @@
 """The page in headless Chromium, against the real daemon. Every test ends on a clean console."""
 
 import csv
+import html
 import io
 from datetime import datetime, timezone
 
@@ -53,7 +54,7 @@ def ago(seconds):
     return (datetime.now(timezone.utc) - START).total_seconds() - seconds
 
 
-@pytest.mark.parametrize("size, scheme", [(WIDE, "light"), (NARROW, "dark")])
+@pytest.mark.parametrize("size, scheme", [(WIDE, "light"), ((920, 1200), "light"), (NARROW, "dark")])
 def test_every_view_opens_and_fits(page, bench, size, scheme):
     page.look(size, scheme)
     for view, text, plots in [
@@ -156,7 +157,8 @@ def test_a_run_named_in_markup_stays_text(page, daemon, make_log):
     assert page.href("Report").startswith(f"api/v1/runs/{logged['id']}/report?")
     page.click("End run")
     page.wait_until_gone(".run form")
-    assert "&lt;img" in running.get("/" + page.href("Printable report")).text
+    printable = running.get("/" + page.href("Printable report")).text
+    assert MARKUP in html.unescape(printable) and MARKUP not in printable
 
     for view in [f"beacon/{HEX_ID}", "beacons", "log", "burst/1"]:
         page.open(running, view)

@@ -34,7 +34,7 @@ export function exact(value) {
  * @param {number} [decimals]
  */
 export function uncertainty(value, decimals) {
-  if (!value) return value === 0 ? "" : "unknown";
+  if (!value) return value === 0 ? "" : `±${THIN_SPACE}unknown`;
   const scale = 10 ** (decimals ?? 0);
   const shown = decimals === undefined ? value : Math.ceil(value * scale - 1e-6) / scale;
   return `±${THIN_SPACE}${figure(shown, decimals)}`;

@@ -5,6 +5,7 @@ export const HISTORY_S = 120;
 
 const RANGE_DB = 70; // from the noise to the brightest colour
 const NOISE_DB = 3; // where the noise lies in that range, so that a drop in it shows too
+const LOWEST_DBFS = -120; // a made signal may have no noise at all
 const SHADES = 256;
 
 /** The colours from quiet to loud, four bytes each. */
@@ -65,7 +66,7 @@ export class Waterfall {
     const image = pen.createImageData(bins, HISTORY_S);
     const pixels = new Uint32Array(image.data.buffer);
     const shades = palette();
-    const floor = median(this.#rows.map(({ noise }) => noise)) - NOISE_DB;
+    const floor = Math.max(LOWEST_DBFS, median(this.#rows.map(({ noise }) => noise)) - NOISE_DB);
     for (const { elapsed_s: second, levels_dbfs: levels } of this.#rows) {
       const start = (this.nextSecond - 1 - second) * bins;
       levels.forEach((level, bin) => {
