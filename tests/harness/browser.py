@@ -15,6 +15,7 @@ FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--d
          "--disable-background-networking", "--disable-component-update",
          "--disable-dev-shm-usage", "--no-proxy-server"]
 WIDE = (1440, 900)
+TABLET = (920, 1200)
 NARROW = (360, 740)
 
 
@@ -44,7 +45,11 @@ class Browser:
     def open(self, daemon, view=""):
         """Returns once the view is filled in."""
         self.script("document.querySelector('main')?.removeAttribute('aria-busy')")
-        self.driver.get(f"{daemon.url}/#/{view}")
+        url = f"{daemon.url}/#/{view}"
+        if self.driver.current_url == url:
+            self.driver.refresh()
+        else:
+            self.driver.get(url)
         self.wait("main[aria-busy=false]")
 
     def leave(self):
@@ -85,7 +90,9 @@ class Browser:
             control.send_keys(value)
 
     def href(self, text):
-        return self.find(f"//a[normalize-space()='{text}']").get_dom_attribute("href")
+        return wait_for(lambda: self.script(
+            "return [...document.links].find(link => link.textContent === arguments[0])"
+            "?.getAttribute('href')", text), f"a link called {text}")
 
     def plotted(self, label):
         """The points of each line in the plot with this label, as (x, y)."""

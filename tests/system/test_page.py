@@ -10,12 +10,14 @@ from selenium.webdriver import ActionChains, Keys
 
 from feeding import DISTRESS, DISTRESS_ID, FROM_PIPE, PIPE, TEST_BEACON, feed, from_file
 from harness import Daemon, free_port
-from harness.browser import NARROW, WIDE, Browser
+from harness.browser import NARROW, TABLET, WIDE, Browser
 from series import HEX_ID, SELF_TEST, START, burst, encode, mark, run, times
 
 pytestmark = pytest.mark.plain_only
 
 MARKUP = "<img src=x onerror=alert(1)>"
+SECOND_GENERATION = ("--protocol", "second_generation_test", "--tac", "9999", "--serial", "7",
+                     "--country", "201")
 NO_SOURCE = ("--source", "none")
 
 
@@ -46,6 +48,7 @@ def bench(tmp_path_factory):
 
 def refusals_only(page, *expected):
     """Chromium logs each refused request, even one that the page goes on to explain."""
+    page.leave()
     complaints = page.complaints()
     assert complaints and all(any(word in line for word in expected) for line in complaints)
 
@@ -54,7 +57,7 @@ def ago(seconds):
     return (datetime.now(timezone.utc) - START).total_seconds() - seconds
 
 
-@pytest.mark.parametrize("size, scheme", [(WIDE, "light"), ((920, 1200), "light"), (NARROW, "dark")])
+@pytest.mark.parametrize("size, scheme", [(WIDE, "light"), (TABLET, "light"), (NARROW, "dark")])
 def test_every_view_opens_and_fits(page, bench, size, scheme):
     page.look(size, scheme)
     for view, text, plots in [
@@ -160,7 +163,7 @@ def test_a_run_named_in_markup_stays_text(page, daemon, make_log):
     printable = running.get("/" + page.href("Printable report")).text
     assert MARKUP in html.unescape(printable) and MARKUP not in printable
 
-    for view in [f"beacon/{HEX_ID}", "beacons", "log", "burst/1"]:
+    for view in [f"beacon/{HEX_ID}", "beacons", "log", "burst/2"]:
         page.open(running, view)
         assert MARKUP in page.texts("main")[0] and not page.texts("main img")
     page.wait(".notice", "No curves or samples are kept")
@@ -204,6 +207,31 @@ def test_a_long_run_marks_its_one_weak_burst_and_not_its_warm_up(page, daemon, m
     assert every[0][1] < -1 and outside == []
 
 
+def test_other_signals_show_their_own_figures(page, daemon, tx406, tmp_path):
+    path = tmp_path / "signal.sigmf-data"
+    tx406("--hex", encode(*SECOND_GENERATION), "--output", path)
+    with daemon("--source", f"file:{path}") as running:
+        hex_id = running.bursts(1)[0]["message"]["hex_id"]
+        page.look(NARROW)
+        page.open(running, "burst/1")
+        assert len(hex_id) == 23 and hex_id in page.texts(".heading")[0] and not page.overflows()
+        assert "38 400.0" in page.wait(".figures tr", "Chip rate")
+        assert len(page.plotted("Spectrum against the mask")) == 2
+        page.leave()
+
+    path = tmp_path / "homer.cf32"
+    tx406("--homer", "--rate", "48k", "--center", "121.5M", "--output", path)
+    running = daemon("--source", "file:-", "--format", "cf32", "--rate", "48k", "--center",
+                     "121.5M", **PIPE)
+    page.open(running)
+    running.process.stdin.write(path.read_bytes())
+    running.process.stdin.close()
+    period_s = float(page.wait(".homer tr", "sweep, period").split()[3])
+    assert period_s == pytest.approx(0.33, rel=0.02)
+    page.open(running, "homers")
+    page.wait(".homer", "sweeps down Pass")
+
+
 def test_a_message_is_read_and_made(page, bench):
     page.open(bench, "message")
     page.enter("Hex", TEST_BEACON[:-1] + "D" + Keys.ENTER)
@@ -216,8 +244,7 @@ def test_a_message_is_read_and_made(page, bench):
                          ("Country code", "201"), ("Position", "-33.5,151.25")]:
         page.enter(label, value)
     page.click("Make hex")
-    made = encode("--protocol", "second_generation_test", "--tac", "9999", "--serial", "7",
-                  "--country", "201", "--position=-33.5,151.25")
+    made = encode(*SECOND_GENERATION, "--position=-33.5,151.25")
     assert "33.50000° S, 151.25000° E" in page.wait(".facts", made)
     assert "mlat=-33.50000&mlon=151.25000" in page.href("Open a map ↗")
     assert page.driver.current_url.endswith(f"?hex={made}")

@@ -7,7 +7,7 @@ import { beaconView } from "./views/beacon.js";
 import { beaconsView } from "./views/beacons.js";
 import { burstView } from "./views/burst.js";
 import { liveView } from "./views/live.js";
-import { incidentsView, logView } from "./views/log.js";
+import { logView } from "./views/log.js";
 import { messageView } from "./views/message.js";
 import { signInView } from "./views/sign-in.js";
 
@@ -17,8 +17,9 @@ route({
   "": { view: liveView, tab: "" },
   "beacons": { view: beaconsView, tab: "beacons" },
   "beacon": { view: beaconView, tab: "beacons" },
-  "log": { view: logView, tab: "log" },
-  "incidents": { view: incidentsView, tab: "log" },
+  "log": { view: logView("log"), tab: "log" },
+  "homers": { view: logView("homers"), tab: "log" },
+  "incidents": { view: logView("incidents"), tab: "log" },
   "burst": { view: burstView, tab: "log" },
   "message": { view: messageView, tab: "message" },
   "sign-in": { view: signInView },

@@ -29,10 +29,14 @@ interface Message {
 interface Moment { time?: string; offset_s?: number }
 interface Burst extends Moment {
   id: number; site?: string; simulated?: boolean; replayed?: boolean;
-  generation?: number; status: string; raw_hex?: string; corrected_bits?: number;
+  status: string; raw_hex?: string; corrected_bits?: number;
   combined_bursts?: number; inverted?: boolean; cn0_dbhz?: number; offset_hz?: number;
   message?: Message; findings?: Finding[]; measurements: Record<string, Measurement | undefined>;
   reference?: { kind: string }; warnings?: Remark[]; faults?: Remark[]; verdict: Verdict;
+}
+interface Homer extends Moment {
+  id: number; site?: string; sweep: string; measurements: Burst["measurements"];
+  warnings?: Remark[]; verdict: Verdict;
 }
 interface Trace {
   x_unit: string; y_unit: string; x_start: number; x_step: number; y: Numbers;

@@ -10,6 +10,7 @@ const POLL_PATIENCE_MS = 5000;
  * @property {void} status The daemon has been asked, and has or has not answered.
  * @property {void} back It answers again, or has restarted, perhaps with another log.
  * @property {Burst} burst
+ * @property {void} logged The log has grown by more than the bursts that were told of.
  */
 
 export const daemon = {
@@ -89,6 +90,7 @@ async function takeStatus() {
     closeStream();
     lastEventId = status.last_event_id;
   }
+  if (![lastEventId, daemon.status?.last_event_id].includes(status.last_event_id)) emit("logged");
   clockAheadMs = Date.parse(status.time) - Date.now();
   daemon.status = status;
   tendStream();
@@ -136,9 +138,10 @@ export async function repeat(job, pauseMs, signal) {
  * @param {() => unknown} refresh
  * @param {{signal: AbortSignal, pauseMs: number, wants?: (burst: Burst) => boolean}} how
  */
-export async function follow(refresh, { signal, pauseMs, wants = () => true }) {
+export async function follow(refresh, { signal, pauseMs, wants }) {
   let stale = false;
-  on("burst", (burst) => { stale ||= wants(burst); }, signal);
+  on("burst", (burst) => { stale ||= wants?.(burst) ?? true; }, signal);
+  on("logged", () => { stale ||= !wants; }, signal);
   on("back", () => { stale = true; }, signal);
   await refresh();
   repeat(async () => {

@@ -59,7 +59,7 @@ function figureTable(figures, byKey, quantities) {
 }
 
 /**
- * @param {Burst} burst
+ * @param {Burst | Homer} record
  * @param {Map<string, Quantity>} quantities
  */
 export function measurementTable({ measurements }, quantities) {

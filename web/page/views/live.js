@@ -6,6 +6,7 @@ import { exact, figure, words } from "../core/format.js";
 import { address } from "../core/router.js";
 import { burstTable } from "../parts/bursts.js";
 import { countdownCards } from "../parts/countdown.js";
+import { homerList } from "../parts/homers.js";
 import { facts, notice, panel } from "../parts/layout.js";
 import { bandPlots } from "../plots/band.js";
 
@@ -67,8 +68,24 @@ async function burstPanels(signal) {
   ];
 }
 
+/**
+ * Hidden until a homer has been heard.
+ * @param {AbortSignal} signal
+ */
+async function homerPanel(signal) {
+  const list = h("div");
+  const element = panel("Latest homer", h("a", { href: address("homers") }, "All homers"), list);
+  await follow(async () => {
+    const { homers } = await get("homers", { limit: 1 });
+    element.hidden = homers.length === 0;
+    fill(list, !element.hidden && await homerList(homers));
+  }, { signal, pauseMs: 1000 });
+  return element;
+}
+
 /** @param {Visit} visit */
 export async function liveView({ signal }) {
-  const [band, [beacons, bursts]] = await Promise.all([bandPanel(signal), burstPanels(signal)]);
-  return [h("h1", "unseen", "Live"), h("div", "split live", band, beacons), bursts];
+  const [band, [beacons, bursts], homers] =
+    await Promise.all([bandPanel(signal), burstPanels(signal), homerPanel(signal)]);
+  return [h("h1", "unseen", "Live"), h("div", "split live", band, beacons), homers, bursts];
 }

@@ -1,4 +1,4 @@
-// The log: bursts or incidents, filtered by what stands in the address.
+// The log: bursts, homers or incidents, filtered by what stands in the address.
 import { ApiError, apiUrl, get, getSchemas } from "../core/api.js";
 import { follow } from "../core/daemon.js";
 import { fill, h } from "../core/dom.js";
@@ -6,12 +6,13 @@ import { words } from "../core/format.js";
 import { address, go } from "../core/router.js";
 import { burstTable, momentLink } from "../parts/bursts.js";
 import { field, form, input, select } from "../parts/forms.js";
+import { homerList } from "../parts/homers.js";
 import { failure, heading, linkButton, notice, table, tag } from "../parts/layout.js";
 import { PAGE_SIZE, pager } from "../parts/pager.js";
 
 /** @type {[string, string][]} */
 const ORDERS = [["", "Newest first"], ["oldest", "Oldest first"]];
-const EXPORTS = { csv: "CSV", jsonl: "JSON Lines", geojson: "GeoJSON" };
+const EXPORTS = { csv: "CSV", jsonl: "JSON Lines" };
 
 /** @type {import("../parts/layout.js").Column<Incident>[]} */
 const INCIDENT_COLUMNS = [
@@ -25,22 +26,44 @@ const INCIDENT_COLUMNS = [
 ];
 
 /**
- * @param {string} name
- * @param {string[]} keys
- * @param {Visit["query"]} query
+ * By their paths in the address.
+ * @type {Record<string, {route: string, filters: string[], exports: Record<string, string>,
+ *   tableOf: (rows: any[]) => Content | Promise<Content>}>}
  */
-function choiceFilter(name, keys, query) {
-  return field(words(name), select(name, [["", "Any"], ...keys], query[name]));
-}
+const LISTINGS = {
+  log: {
+    route: "bursts",
+    filters: ["beacon", "verdict", "status", "site"],
+    exports: { ...EXPORTS, geojson: "GeoJSON" },
+    tableOf: burstTable,
+  },
+  homers: { route: "homers", filters: ["verdict", "site"], exports: EXPORTS, tableOf: homerList },
+  incidents: {
+    route: "incidents",
+    filters: ["kind"],
+    exports: {},
+    tableOf: (rows) => table("list", INCIDENT_COLUMNS, rows),
+  },
+};
 
 /**
  * @param {string} path
  * @param {Visit["query"]} query
- * @param {Content[]} own The filters beside those that every listing has.
+ * @param {Record<string, any>} schemas
  */
-function filterForm(path, query, ...own) {
+function filterForm(path, query, schemas) {
+  /** @type {Record<string, string[] | undefined>} */
+  const choices = {
+    verdict: schemas.Verdict.enum,
+    status: schemas.Burst.properties.status.enum,
+    kind: schemas.Incident.properties.kind.enum,
+  };
+  const control = (/** @type {string} */ name, keys = choices[name]) => (keys ?
+    select(name, [["", "Any"], ...keys], query[name]) :
+    input(name, { value: query[name], placeholder: "Any" }));
   return form("panel fields filters", (values) => go(address(path, values)),
-    own,
+    LISTINGS[path].filters.map((name) =>
+      field(name === "beacon" ? "Hex ID" : words(name), control(name))),
     field("From", input("from", { value: query.from, placeholder: "-1h or 2026-01-05" })),
     field("To", input("to", { value: query.to, placeholder: "Now" })),
     field("Order", select("order", ORDERS, query.order)),
@@ -49,62 +72,51 @@ function filterForm(path, query, ...own) {
 }
 
 /**
- * A page of the listing. A refused filter is explained in its place, beneath the form.
+ * A refused filter is explained in the list's place, beneath the form.
  * @param {string} path
- * @param {"bursts" | "incidents"} listing
  * @param {Visit} visit
- * @param {(rows: any[]) => Content} tableOf
  */
-async function listPanel(path, listing, { query, signal }, tableOf) {
+async function listPanel(path, { query, signal }) {
+  const { route, tableOf } = LISTINGS[path];
   const element = h("section", "panel");
   const advice = Object.keys(query).length > 0 ? "Widen the filters, or clear them." :
     "They appear here as soon as they are logged.";
   async function refresh() {
     try {
-      const page = await get(listing, { limit: PAGE_SIZE, ...query, format: undefined });
-      fill(element, page[listing].length > 0 ? tableOf(page[listing]) :
-        notice(`No ${listing} to show`, advice), pager(path, query, page.next));
+      const page = await get(route, { limit: PAGE_SIZE, ...query, format: undefined });
+      fill(element,
+        page[route].length > 0 ? await tableOf(page[route]) : notice(`No ${route} to show`, advice),
+        pager(path, query, page.next));
     } catch (error) {
       if (!(error instanceof ApiError && error.code === "bad_parameter")) throw error;
       fill(element, failure(error));
     }
   }
-  await follow(refresh, { signal, pauseMs: 1000, wants: () => !query.cursor });
+  await follow(refresh, { signal, pauseMs: 1000 });
   return element;
 }
 
-/** @param {string} current */
-function tabs(current) {
-  return h("span", "tabs", [["log", "Bursts"], ["incidents", "Incidents"]].map(([path, label]) =>
-    h("a", { "href": address(path), "aria-current": path === current && "page" }, label)));
+/**
+ * @param {string} path
+ * @param {Visit["query"]} query
+ */
+function logHeading(path, query) {
+  const { route, exports } = LISTINGS[path];
+  const tabs = Object.entries(LISTINGS).map(([other, listing]) =>
+    h("a", { "href": address(other), "aria-current": other === path && "page" },
+      words(listing.route)));
+  const links = Object.entries(exports).map(([format, label]) =>
+    linkButton(apiUrl(route, { ...query, cursor: undefined, limit: undefined, format }), label));
+  return heading("Log", {
+    beside: h("span", "tabs", tabs),
+    actions: links.length > 0 && [h("span", "quiet", "Export"), links],
+  });
 }
 
-/** @param {Visit} visit */
-export async function logView(visit) {
-  const { query } = visit;
-  const [schemas, list] = await Promise.all([getSchemas(),
-    listPanel("log", "bursts", visit, (bursts) => burstTable(bursts))]);
-  const exports = Object.entries(EXPORTS).map(([format, label]) =>
-    linkButton(apiUrl("bursts", { ...query, cursor: undefined, limit: undefined, format }), label));
-  return [
-    heading("Log", { beside: tabs("log"), actions: [h("span", "quiet", "Export"), exports] }),
-    filterForm("log", query,
-      field("Hex ID", input("beacon", { value: query.beacon, placeholder: "Any" })),
-      choiceFilter("verdict", schemas.Verdict.enum, query),
-      choiceFilter("status", schemas.Burst.properties.status.enum, query),
-      field("Site", input("site", { value: query.site, placeholder: "Any" }))),
-    list,
-  ];
-}
-
-/** @param {Visit} visit */
-export async function incidentsView(visit) {
-  const [schemas, list] = await Promise.all([getSchemas(),
-    listPanel("incidents", "incidents", visit, (rows) => table("list", INCIDENT_COLUMNS, rows))]);
-  return [
-    heading("Log", { beside: tabs("incidents") }),
-    filterForm("incidents", visit.query,
-      choiceFilter("kind", schemas.Incident.properties.kind.enum, visit.query)),
-    list,
-  ];
+/** @param {"log" | "homers" | "incidents"} path */
+export function logView(path) {
+  return async (/** @type {Visit} */ visit) => {
+    const [schemas, list] = await Promise.all([getSchemas(), listPanel(path, visit)]);
+    return [logHeading(path, visit.query), filterForm(path, visit.query, schemas), list];
+  };
 }
