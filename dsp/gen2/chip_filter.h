@@ -1,6 +1,6 @@
 /*
  * The filter that matches a chip, read at any instant, so that every sample rate serves alike. It
- * is a root-raised cosine, which loses under 0.4 dB on half-sine and square chips.
+ * is a root-raised cosine, which loses 0.45 dB on half-sine and square chips.
  */
 #pragma once
 

@@ -163,10 +163,12 @@ bool chips_read(struct chip_reading *reading, const struct chip_filter *filter)
         read_delays(reading, &sums, arm);
 
     find_echoes(reading);
-    reading->noise = reading->amplitudes[GEN2_I] = reading->amplitudes[GEN2_Q] = 0;
+    reading->noise = reading->loudest_noise = 0;
+    reading->amplitudes[GEN2_I] = reading->amplitudes[GEN2_Q] = 0;
     for (int n = reading->first; n < reading->end; n++) {
         clean(reading, n);
         reading->noise += reading->symbols[n].noise / count;
+        reading->loudest_noise = fmax(reading->loudest_noise, reading->symbols[n].noise);
         for (int arm = 0; arm < GEN2_ARMS; arm++)
             reading->amplitudes[arm] += reading->symbols[n].amplitudes[arm] / count;
     }

@@ -3,6 +3,7 @@
 
 #include "dsp/gen2/chip_filter.h"
 #include "dsp/gen2/lock.h"
+#include "dsp/measure/estimate.h"
 
 enum {
     CHIPS_ECHO_REACH = 6, /* half chips */
@@ -27,6 +28,7 @@ struct chip_reading {
     struct symbol_reading symbols[GEN2_SYMBOLS];
     double amplitudes[GEN2_ARMS]; /* the means of those */
     double noise;
+    double loudest_noise;
     /* What the pulse's shape and the receiver's filters add to a chip from its neighbours. */
     double echoes[GEN2_ARMS][CHIPS_ECHOES];
 
@@ -38,6 +40,12 @@ struct chip_reading {
  * Returns false if too little of the burst is there.
  */
 bool chips_read(struct chip_reading *reading, const struct chip_filter *filter);
+
+/* Of both arms, as the chip filter passes them. */
+static inline double chips_power(const struct chip_reading *reading)
+{
+    return square(reading->amplitudes[GEN2_I]) + square(reading->amplitudes[GEN2_Q]);
+}
 
 /* What its neighbours add to a chip. `levels` points at its own, among I and Q in turn. */
 static inline double chips_echo(const struct chip_reading *reading, int arm, const int8_t *levels)

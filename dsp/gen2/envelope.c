@@ -11,7 +11,7 @@
 #define NOISIEST      0.16 /* of the amplitude, in a chip: about 59 dB-Hz */
 #define STEP_REACH_S  4e-3
 #define WIDEST_S      12e-3
-#define FILTER_EDGE_S (0.4 * CHIP_S) /* what the chip filter may do to an edge: one sigma */
+#define FILTER_EDGE_S (0.5 * CHIP_S) /* what the chip filter may do to an edge: one sigma */
 
 /* In chips. */
 enum {
@@ -116,8 +116,7 @@ struct burst_edge envelope_measure(struct envelope_meter *meter, const struct ch
                                    enum burst_end end, struct traces *traces)
 {
     struct burst_edge edge = {NO_ESTIMATE, NO_ESTIMATE, false};
-    if (reading->noise > square(NOISIEST) * (square(reading->amplitudes[GEN2_I]) +
-                                             square(reading->amplitudes[GEN2_Q])))
+    if (reading->noise > square(NOISIEST) * chips_power(reading))
         return edge;
     struct points points;
     read_points(reading, filter, span_s, end, &points);

@@ -9,10 +9,12 @@
 #include "dsp/phasor.h"
 #include "dsp/statistics.h"
 
-/* In standard deviations. Noise alone opens the gate about once in an hour. */
-#define OPENING        4.0
-#define OPENING_UNSURE 2.0 /* at the start of a stream, with hardly any noise to compare with */
-#define OUTLIER        3.0
+/* In standard deviations. Noise alone opens the gate less than once in an hour. */
+#define OPENING 4.0
+#define OUTLIER 3.0
+
+/* 35.6 dB-Hz: enough at the start of a stream, with hardly any noise to compare with. */
+#define OPENING_RISE 0.065
 
 /* Logarithms of likelihoods. */
 #define PLAUSIBLE 5.0 /* a start, against the best one */
@@ -166,8 +168,8 @@ static bool stands_out(const struct gen2_gate *gate, double sigma, struct contra
         return false;
     *contrast =
         (struct contrast){mean_value(&noise), mean_value(&inside) - mean_value(&noise), sigma};
-    double opening = gate->window < FEWEST ? OPENING_UNSURE : OPENING;
-    return contrast->rise > opening * sigma * sqrt(1 / inside.weight + 1 / noise.weight);
+    double least = OPENING * sigma * sqrt(1 / inside.weight + 1 / noise.weight);
+    return contrast->rise > (gate->window < FEWEST ? fmin(least, OPENING_RISE) : least);
 }
 
 static double evidence_in(const struct gen2_gate *gate, const struct contrast *contrast,

@@ -9,8 +9,10 @@
 #include "dsp/statistics.h"
 
 #define QUIET_GUARD_S  0.025 /* C/S T.018 lets a beacon emit for this long on each side */
-#define MISMATCH_DB    0.6   /* the most that the chip filter loses of any lawful pulse */
+#define MISMATCH_DB    0.45  /* the most that the chip filter loses of any lawful pulse */
+#define ROOM_DB        0.05
 #define POWER_FLOOR_DB 0.01
+#define SWAMPED        0.12 /* a symbol's noise over its power, as at 28 dB-Hz: the phase may slip */
 #define DISTURBED      3.0  /* times the usual noise in a symbol... */
 #define HARMLESS       1e-3 /* ...if that is more than this much of the burst's power */
 
@@ -24,7 +26,7 @@ enum {
 };
 
 enum {
-    PARTS = 4 /* a first-generation burst cannot lie on all of them */
+    PARTS = 6 /* a first-generation burst cannot lie on all of them */
 };
 
 struct gen2_meter {
@@ -120,9 +122,9 @@ static struct estimate power_dbfs(const struct gen2_meter *meter, double desprea
                                   double noise_per_hz)
 {
     const struct chip_reading *chips = &meter->chips;
-    struct estimate coarse =
-        estimate_widened(estimate_between(to_db(despread), to_db(despread) + MISMATCH_DB),
-                         to_db(1 + sqrt(2 * noise_per_hz / despread / GEN2_BURST_S)));
+    struct estimate coarse = estimate_widened(
+        estimate_between(to_db(despread) - ROOM_DB, to_db(despread) + MISMATCH_DB + ROOM_DB),
+        to_db(1 + sqrt(2 * noise_per_hz / despread / GEN2_BURST_S)));
     struct estimate rise =
         estimate_difference(power_between(&meter->span, symbol_start_s(meter, chips->first),
                                           symbol_start_s(meter, chips->end)),
@@ -169,15 +171,13 @@ static void read_mask(struct gen2_meter *meter, struct gen2_reading *reading, st
 static void read_levels(const struct gen2_meter *meter, struct gen2_reading *reading)
 {
     const struct chip_reading *chips = &meter->chips;
-    double noises[GEN2_SYMBOLS], loudest = 0;
-    for (int n = chips->first; n < chips->end; n++) {
+    double noises[GEN2_SYMBOLS];
+    for (int n = chips->first; n < chips->end; n++)
         noises[n] = chips->symbols[n].noise;
-        loudest = fmax(loudest, noises[n]);
-    }
     double usual = median(noises + chips->first, chips->end - chips->first);
-    double despread = square(chips->amplitudes[GEN2_I]) + square(chips->amplitudes[GEN2_Q]);
+    double despread = chips_power(chips);
     double noise_per_hz = 2 * usual / GEN2_CHIP_RATE_HZ;
-    reading->disturbed = loudest > fmax(DISTURBED * usual, HARMLESS * despread);
+    reading->disturbed = chips->loudest_noise > fmax(DISTURBED * usual, HARMLESS * despread);
     reading->power_dbfs = power_dbfs(meter, despread, 2 * chips->noise / GEN2_CHIP_RATE_HZ);
     reading->cn0_dbhz = reading->power_dbfs.value - to_db(noise_per_hz);
 }
@@ -192,7 +192,8 @@ bool gen2_meter_read(struct gen2_meter *meter, const struct span *span,
     chip_filter_tune(meter->filter, &meter->span, lock->carrier);
     chips->lock = *lock;
     gen2_spread(&chips->sent, lock->self_test, bits);
-    if (!chips_read(chips, meter->filter))
+    if (!chips_read(chips, meter->filter) ||
+        chips->loudest_noise > SWAMPED * GEN2_SYMBOL_CHIPS * chips_power(chips))
         return false;
     chips->lock.delay = modulation_delay(chips);
     if (!chips_read(chips, meter->filter))

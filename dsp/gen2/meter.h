@@ -24,8 +24,8 @@ struct gen2_meter *gen2_meter_create(struct chip_filter *filter, double rate_hz,
 void gen2_meter_destroy(struct gen2_meter *meter);
 
 /*
- * Returns false if too little of the burst is there. The traces are `frequency` (Hz from that of
- * the preamble, over ms), and `power_ramp`, `spectrum` and `mask` as for the first generation.
+ * Returns false if the burst is cut too short, or swamped. The traces are `frequency` (Hz from that
+ * of the preamble, over ms), and `power_ramp`, `spectrum` and `mask` as for the first generation.
  */
 bool gen2_meter_read(struct gen2_meter *meter, const struct span *span,
                      const struct gen2_lock *lock, const uint8_t *bits, const struct scene *scene,

@@ -57,7 +57,13 @@ struct polynomial {
     double leverage; /* the part of a value's noise at the origin that the fit follows */
 };
 
-/* Errors that last from symbol to symbol do not average out so fast, and widen the terms. */
+static double polynomial_at(const double *terms, double x)
+{
+    return terms[0] + x * (terms[1] + x * terms[2]);
+}
+
+/* A term is widened by errors that last from symbol to symbol, or that gather where it feels them.
+ */
 static struct polynomial fit(struct run run, int terms, double origin)
 {
     struct regression regression = {.terms = terms};
@@ -69,20 +75,24 @@ static struct polynomial fit(struct run run, int terms, double origin)
     if (!regression_solve(&regression, &found))
         return (struct polynomial){{NO_ESTIMATE, NO_ESTIMATE, NO_ESTIMATE}, NAN};
 
-    const double *c = found.coefficients;
-    double before = 0, lagged = 0, squares = 0;
+    double before = 0, lagged = 0, squares = 0, felt[3] = {0};
     for (int n = run.first; n < run.end; n++) {
-        double x = (n - origin) * GEN2_SYMBOL_S,
-               left = run.values[n] - c[0] - x * (c[1] + x * c[2]);
+        double x = (n - origin) * GEN2_SYMBOL_S;
+        double left = run.values[n] - polynomial_at(found.coefficients, x);
         lagged += left * before;
         squares += left * left;
         before = left;
+        for (int i = 0; i < terms; i++)
+            felt[i] += square(left * polynomial_at(found.covariance[i], x));
     }
     double correlation = clamp(lagged / squares, 0, MOST_CORRELATION);
-    double variance = squares / (regression.count - terms) * (1 + correlation) / (1 - correlation);
+    double widening =
+        (1 + correlation) / (1 - correlation) * regression.count / (regression.count - terms);
     struct polynomial polynomial = {.leverage = found.covariance[0][0]};
-    for (int i = 0; i < terms; i++)
-        polynomial.terms[i] = (struct estimate){c[i], sqrt(variance * found.covariance[i][i])};
+    for (int i = 0; i < terms; i++) {
+        double variance = fmax(squares / regression.count * found.covariance[i][i], felt[i]);
+        polynomial.terms[i] = (struct estimate){found.coefficients[i], sqrt(widening * variance)};
+    }
     return polynomial;
 }
 
@@ -169,7 +179,8 @@ static struct estimate frequency_change_hz(const struct chip_reading *reading, s
             largest_hz = fmax(largest_hz, fabsf(hz - trace->y[trace->count - back]));
         trace->y[trace->count++] = hz;
     }
-    double sigma_hz = M_SQRT2 * hypot(window_sigma_hz(phases), FREQUENCY_FLOOR_HZ);
+    double at_worst = sqrt(fmax(reading->loudest_noise / reading->noise, 1));
+    double sigma_hz = M_SQRT2 * hypot(at_worst * window_sigma_hz(phases), FREQUENCY_FLOOR_HZ);
     return estimate_between(fmax(largest_hz - CHANGE_TOO_HIGH * sigma_hz, 0),
                             largest_hz + CHANGE_TOO_LOW * sigma_hz);
 }
@@ -178,7 +189,7 @@ static struct estimate frequency_change_hz(const struct chip_reading *reading, s
 static struct estimate evm_percent(const struct chip_reading *reading, const double *phases_rad)
 {
     const double *usual = reading->amplitudes;
-    double count = reading->end - reading->first, power = 0, variance = 0, noise_squares = 0;
+    double count = reading->end - reading->first, power = 0, noise_squares = 0;
     double per_chip = (1 / square(usual[GEN2_I]) + 1 / square(usual[GEN2_Q])) / 2 +
                       2 / square(usual[GEN2_I] + usual[GEN2_Q]);
     for (int n = reading->first; n < reading->end; n++) {
@@ -193,7 +204,7 @@ static struct estimate evm_percent(const struct chip_reading *reading, const dou
         noise_squares += square(noise) / count;
     }
     /* A symbol's noise has three equal parts, and beats with the true error. */
-    variance = (2 * noise_squares + 4 * fmax(power, 0) * sqrt(noise_squares)) / 3 / count;
+    double variance = (2 * noise_squares + 4 * fmax(power, 0) * sqrt(noise_squares)) / 3 / count;
     double doubt = SIGMAS_IN_95 * sqrt(variance);
     struct estimate found =
         estimate_between(sqrt(fmax(power - doubt, 0)), sqrt(fmax(power, 0) + doubt));

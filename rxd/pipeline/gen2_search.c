@@ -185,12 +185,13 @@ static void receive(struct gen2_search *search, struct gen2_lock lock)
     uint8_t sent[GEN2_BITS];
     struct gen2_reading reading;
     search->traces.count = 0;
-    if (gen2_frame_read(&soft, &record, sent) &&
-        gen2_meter_read(search->meter, &span, &lock, sent, &setup->band->scene, &reading,
-                        &search->traces))
+    if (!gen2_frame_read(&soft, &record, sent))
+        record.caveats |= soft.cn0_dbhz >= GEN2_SURE_DBHZ ? 0 : CAVEAT_WEAK;
+    else if (gen2_meter_read(search->meter, &span, &lock, sent, &setup->band->scene, &reading,
+                             &search->traces))
         gen2_figures_fill(&record, &reading);
-    else if (!(soft.cn0_dbhz >= GEN2_SURE_DBHZ))
-        record.caveats |= CAVEAT_WEAK;
+    else if (!(record.caveats & (CAVEAT_START_MISSED | CAVEAT_END_MISSED)))
+        record.caveats |= soft.cn0_dbhz >= GEN2_SURE_DBHZ ? CAVEAT_NEIGHBOUR : CAVEAT_WEAK;
     outbox_add(setup->outbox, &record, &search->traces, excerpt);
 }
 

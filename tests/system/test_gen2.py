@@ -48,7 +48,7 @@ def test_every_form_decodes_at_38_dbhz(rx406, rng):
     assert {burst.hex[0] for burst in bursts} == {"0", "8"}
     records = scan(rx406, Capture(bursts, 8.2, 96e3, cn0_dbhz=38))
     assert all_sent(records, bursts)
-    assert not any(record["verdict"] == "fail" and record.get("faults") for record in records)
+    assert not any(record.get("faults") for record in records)
 
 
 @pytest.mark.plain_only
@@ -78,7 +78,7 @@ def test_a_recording_may_hold_no_more_than_the_burst(rx406, rng, start_s, length
     samples = Capture([burst], length_s, 96e3, cn0_dbhz=42).blocks()
     records = scan_samples(rx406, samples, "--rate", "96k")
     assert all_sent(records, [burst])
-    assert caveats <= set(records[0]["caveats"])
+    assert caveats <= {warning["code"] for warning in records[0]["warnings"]}
 
 
 def test_the_generation_and_the_band_can_leave_it_out(rx406, rng, tmp_path):
@@ -130,12 +130,13 @@ def test_a_strong_bursts_wrong_bits_are_the_beacons(rx406, rng, wrong_bits, stat
 @pytest.mark.plain_only
 @pytest.mark.parametrize("delay_s", [-0.2, 0.3, 0.8])
 def test_stronger_neighbours_do_not_hide_a_burst(rx406, rng, delay_s):
-    burst = random_spread_burst(rng, start_s=0.8, power_dbfs=-50)
-    first = random_burst(rng, start_s=0.8 + delay_s, frequency_hz=406.04e6, power_dbfs=-25)
+    burst = lawful(rng, start_s=0.8, power_dbfs=-50, pulse="half-sine")
+    first = random_burst(rng, start_s=0.8 + delay_s, frequency_hz=406.04e6, power_dbfs=-12)
     capture = Capture([burst, first, Tone(406.057e6, -15)], 2.5, RATE_HZ, CARRIER_HZ, 40, -50)
     records = sorted(scan(rx406, capture), key=lambda record: record["generation"])
     assert [record["generation"] for record in records] == [1, 2]
     assert records[0]["hex"] == first.hex and is_sent(records[1], burst)
+    assert records[1]["verdict"] != "fail"
 
 
 @pytest.mark.plain_only
