@@ -57,30 +57,49 @@ static bool is_unchanged(const struct bch_code *code, const float *llr, const ui
            memcmp(own, word, (size_t)code->length) == 0;
 }
 
+struct partners {
+    int count;
+    struct partner {
+        const struct hearing *hearing;
+        double likeness;
+    } items[MOST_PARTNERS + 1]; /* the most alike first, and a spare place */
+};
+
+static struct partners find_partners(const struct combiner *combiner, const struct hearing *hearing,
+                                     const struct kinship *kinship)
+{
+    struct partners partners = {0};
+    for (uint64_t i = 0; i < combiner->count && i < COMBINER_MEMORY; i++) {
+        const struct hearing *earlier = &combiner->hearings[i];
+        double age_s = hearing->time_s - earlier->time_s;
+        if (age_s > MEMORY_S || fabs(hearing->frequency_hz - earlier->frequency_hz) >
+                                    kinship->within_hz + DRIFT_HZ_PER_S * age_s)
+            continue;
+        struct partner partner = {earlier, likeness(hearing, earlier)};
+        if (partner.likeness < kinship->least_likeness)
+            continue;
+        int place = partners.count;
+        for (; place > 0 && partners.items[place - 1].likeness < partner.likeness; place--)
+            partners.items[place] = partners.items[place - 1];
+        partners.items[place] = partner;
+        partners.count += partners.count < MOST_PARTNERS;
+    }
+    return partners;
+}
+
 static int decode_with(const struct combiner *combiner, const struct hearing *hearing,
                        const struct bch_code *code, const struct kinship *kinship, uint8_t *word)
 {
+    struct partners partners = find_partners(combiner, hearing, kinship);
     const float *own = hearing->llr + code->first_bit - 1;
     float sums[BCH_MAX_LENGTH];
     memcpy(sums, own, (size_t)code->length * sizeof *sums);
-    int partners = 0;
-    /* The latest first, so that the bursts from before a change are the last to be asked. */
-    for (uint64_t back = 1; back <= combiner->count && back <= COMBINER_MEMORY; back++) {
-        const struct hearing *earlier =
-            &combiner->hearings[(combiner->count - back) % COMBINER_MEMORY];
-        double age_s = hearing->time_s - earlier->time_s;
-        if (age_s > MEMORY_S || partners == MOST_PARTNERS)
-            break;
-        if (fabs(hearing->frequency_hz - earlier->frequency_hz) >
-                kinship->within_hz + DRIFT_HZ_PER_S * age_s ||
-            likeness(hearing, earlier) < kinship->least_likeness)
-            continue;
-        partners++;
+    for (int p = 0; p < partners.count; p++) {
         for (int i = 0; i < code->length; i++)
-            sums[i] += limited(earlier->llr[code->first_bit - 1 + i]);
+            sums[i] += limited(partners.items[p].hearing->llr[code->first_bit - 1 + i]);
         if (soft_decode(code, sums, SOFT_GARBAGE_PRIOR, word) < MOST_DOUBT &&
             is_unchanged(code, own, word, kinship->most_change_doubt))
-            return partners + 1;
+            return p + 2;
     }
     return 0;
 }

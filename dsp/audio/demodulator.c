@@ -20,6 +20,8 @@
 #define MOST_RATE_ERROR 13.0 /* bit/s */
 #define HUM_HZ          130.0
 #define TOP_HZ          1000.0
+#define LOOK_BACK_BITS  1.3
+#define LAST_BIT_LLR    10.0 /* at most: enough to believe, and not to blame the beacon */
 #define RATE_METHOD_BPS 0.03 /* what filters and clipping add to the bit rate's uncertainty */
 
 enum {
@@ -237,6 +239,14 @@ static void read_bits(const struct audio_demodulator *demodulator, struct alignm
     }
     double received = (received_samples - alignment->first_bit) / alignment->bit_length + 0.5;
     soften(outputs, (int)fmin(received, GEN1_LONG_BITS), &burst->soft);
+
+    /* The hiss returns with the last bit's end, so that bit is read from what came before it. */
+    int last = burst->soft.bit_count - 1;
+    equalise((struct sound){demodulator->sound, SAMPLES},
+             alignment->first_bit - LOOK_BACK_BITS * alignment->bit_length, alignment->bit_length,
+             signs, GEN1_SHORT_BITS, outputs);
+    if (burst->soft.llr[last] != 0)
+        burst->soft.llr[last] = (float)(LAST_BIT_LLR * clamp(outputs[last], -1, 1));
     burst->soft.self_test = alignment->self_test;
     burst->bit_rate_bps = demodulator->rate_hz / alignment->bit_length;
 }

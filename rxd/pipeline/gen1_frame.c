@@ -141,7 +141,7 @@ static enum record_status read_tail(struct reader *reader)
         if (soft->llr[GEN1_SHORT_BITS - 1] == 0)
             return RECORD_PARTIAL;
         if (!are_good(soft, first_bit, GEN1_SHORT_BITS))
-            record->caveats |= CAVEAT_WEAK;
+            record->caveats |= CAVEAT_UNSURE_BITS;
         return RECORD_DECODED;
     }
     if (soft->bit_count <= GEN1_SHORT_BITS)

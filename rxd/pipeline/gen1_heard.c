@@ -9,6 +9,7 @@
 #define SAME_CARRIER_HZ  100.0 /* with its drift */
 #define MAIN_LOBE_HZ     500.0
 #define MAIN_LOBE_SHARE  0.7
+#define OUTSIDE_SHARE    0.3  /* a frame centred outside a burst holds less than half of it */
 #define SIDEBAND_SHARE   0.12 /* at the bit rate; it falls with the square of the distance */
 #define SIDEBANDS_HZ     2000.0
 #define BY_PRODUCT_SHARE 0.18 /* hard clipping gives 0.11, and a poor mixer's image 0.01 */
@@ -20,6 +21,9 @@ bool gen1_burst_explains(const struct gen1_burst *burst, const struct peak *peak
     if (time_s < lock->carrier_start_s - FRAME_REACH_S || time_s > lock->end_s + FRAME_REACH_S)
         return false;
     double distance_hz = fabs(peak->offset_hz - lock->offset_hz);
+    bool inside = time_s > lock->carrier_start_s && time_s < lock->end_s;
+    if (distance_hz < MAIN_LOBE_HZ && !inside)
+        return peak->power < burst->power * OUTSIDE_SHARE;
     if (distance_hz < MAIN_LOBE_HZ)
         return peak->power < burst->power * (distance_hz < SAME_CARRIER_HZ ? 2 : MAIN_LOBE_SHARE);
     return peak->power < burst->power * SIDEBAND_SHARE * pow(GEN1_BIT_RATE_BPS / distance_hz, 2);
@@ -50,8 +54,11 @@ static bool is_by_product(const struct gen1_hit *hit, const struct gen1_hit *sou
     int origin = bch_gen1_first.first_bit - 1;
     bool same_word = memcmp(hit->record.bits + origin, source->record.bits + origin,
                             (size_t)bch_gen1_first.length) == 0;
-    /* A harmonic of the phase has edges of its own making, which can seem to lie anywhere. */
-    if (same_word && weaker && hit->record.caveats & CAVEAT_OVERLOAD)
+    /* Clipping makes harmonics of each burst and mixes them all, with any timing and either sense.
+     */
+    bool flawless = hit->record.status == RECORD_DECODED && hit->record.corrected_bits == 0 &&
+                    lock->inverted == source_lock->inverted;
+    if (hit->record.caveats & CAVEAT_OVERLOAD && (same_word || (weaker && !flawless)))
         return true;
     return same_word && same_timing(lock, source_lock) &&
            (weaker || near || lock->inverted != source_lock->inverted);

@@ -45,6 +45,14 @@ def test_a_burst_too_weak_to_read_is_neither_guessed_nor_failed(rx406):
         assert ("hex" in record) == ("message" in record) == (record["status"] != "undecoded")
 
 
+@statistics
+def test_wrong_unprotected_bits_come_with_a_warning(rx406):
+    tally = white_noise(rx406, 40, 29.5, draw=lambda rng: {"hex": random_message(rng, long=False)})
+    wrong = [record for record in tally.records
+             if record["status"] == "decoded" and int(record["hex"], 16) % 64 != 0b010000]
+    assert wrong and all("unsure_bits" in warnings_of(record) for record in wrong)
+
+
 def test_four_hearings_are_combined(rx406):
     tally = reception.heard_four_times(rx406, 1)
     assert tally.share >= 0.9
@@ -107,6 +115,17 @@ def test_clipping_at_a_fraction_of_the_rate_fails_no_good_beacon(rx406):
                    sample_format="cu8")
     assert_all_heard(reception.tally(records, bursts))
     assert "fail" not in [record["verdict"] for record in records]
+
+
+@statistics
+def test_two_clipped_bursts_make_no_third(rx406):
+    rng = np.random.default_rng(1)
+    strong = [long_burst(rng, slot, power_dbfs=12) for slot in range(6)]
+    weak = [long_burst(rng, slot, frequency_hz=burst.frequency_hz - 12e3, power_dbfs=2)
+            for slot, burst in enumerate(strong)]
+    records = scan(rx406, Capture(strong + weak, 6, 128e3, cn0_dbhz=100, level_dbfs=12),
+                   sample_format="cs16")
+    assert_all_heard(reception.tally(records, strong, weak))
 
 
 def test_an_image_makes_no_record(rx406):
