@@ -33,12 +33,11 @@ static bool check_range(const struct option_row *row, double value, const char *
     const char *unit = "";
     if (row->type == OPTION_FREQUENCY || row->type == OPTION_DURATION)
         unit = row->type == OPTION_FREQUENCY ? " Hz" : " s";
-    if (row->type == OPTION_FREQUENCY && value > 0 && value < row->min && value < 1e4)
-        return fail(error, "%s is out of range, as it counts in Hz; add its unit, as in %sk or %sM",
-                    text, text, text);
     if (isinf(row->max))
         return fail(error, "%s is out of range; give %.12g%s or more", text, row->min, unit);
-    return fail(error, "%s is out of range; give %.12g to %.12g%s", text, row->min, row->max, unit);
+    bool lacks_unit = row->type == OPTION_FREQUENCY && value > 0 && value < 1e4;
+    return fail(error, "%s is out of range; give %.12g to %.12g%s%s", text, row->min, row->max,
+                unit, lacks_unit ? ", or add k or M to the number" : "");
 }
 
 static bool assign_integer(const struct option_row *row, void *field, const char *text,

@@ -90,8 +90,8 @@ def test_completion(prefix, line, expected):
 
 
 def test_make_run_gives_a_curl_line_that_shows_bursts(tmp_path):
-    with subprocess.Popen([*MAKE, "run", "LISTEN=127.0.0.1:0"], stdout=subprocess.PIPE, text=True,
-                          env=os.environ | {"TMPDIR": str(tmp_path)},
+    with subprocess.Popen([*MAKE, "run", "LISTEN=127.0.0.1:0", "ARGS="], text=True,
+                          stdout=subprocess.PIPE, env=os.environ | {"TMPDIR": str(tmp_path)},
                           start_new_session=True) as make:
         try:
             curl = next(line.split() for line in make.stdout if "curl" in line)
