@@ -21,7 +21,7 @@ install: all manuals ## install under PREFIX (/usr/local), inside DESTDIR if giv
 	install -D -t "$(DESTDIR)$(BINDIR)" $(PROGRAMS)
 	install -D -m 644 -t "$(DESTDIR)$(UDEVDIR)" contrib/udev/*.rules
 	install -D -m 644 systemd/rx406.sysusers "$(DESTDIR)$(SYSUSERSDIR)/rx406.conf"
-	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/doc/rx406" $(wildcard README.md) docs/*.md
+	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/doc/rx406" README.md docs/*
 	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/rx406/plans" contrib/plans/*.plan
 	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/doc/rx406/examples" contrib/ci/*
 	@for unit in rx406d.service rx406d@.service; do \
