@@ -16,7 +16,7 @@ WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wfo
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -pthread
 # Complex products skip the library call that looks for infinities. Clang 14 lacks that option.
 MATH := -fno-math-errno $(if $(findstring clang,$(CC)),,-fcx-limited-range)
-COMPILE = $(CC) $(LANGUAGE) $(MATH) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+COMPILE = $(CC) -pipe $(LANGUAGE) $(MATH) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 
 # Not expanded until a program is linked, by when the packages are installed.

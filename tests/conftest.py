@@ -1,6 +1,7 @@
 """Fixtures for every test."""
 
 import itertools
+import math
 import os
 from contextlib import ExitStack
 
@@ -22,6 +23,21 @@ def pytest_configure(config):
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     for inherited in ("NOTIFY_SOCKET", "WATCHDOG_USEC", "JOURNAL_STREAM"):
         os.environ.pop(inherited, None)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--cases", type=int, default=0, metavar="N",
+                     help="run at most N cases, evenly spread, of each system test; 0 runs all")
+
+
+def pytest_collection_modifyitems(config, items):
+    most = config.getoption("cases")
+    kept = []
+    for (path, _), group in itertools.groupby(items, lambda item: (item.path, item.originalname)):
+        cases = list(group)
+        is_thinned = most and path.parent.name == "system"
+        kept += cases[::math.ceil(len(cases) / most) if is_thinned else 1]
+    items[:] = kept
 
 
 @pytest.fixture(scope="session")

@@ -12,6 +12,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 SELECTION = {"plain": "", "asan": "not plain_only", "tsan": "threaded"}
+SANITIZED_CASES = 2  # of a table of cases; a sanitized program is slow to start
 NOTHING_SELECTED = 5
 
 
@@ -44,7 +45,8 @@ def run(build: Path, variant: str, arguments: list[str]) -> Counter[str]:
     workers = min(2 * len(os.sched_getaffinity(0)), 12)  # many tests spend their time waiting
     status = subprocess.run(
         [*fixed_addresses(), sys.executable, "-m", "pytest", "--quiet", "-m", SELECTION[variant],
-         f"--numprocesses={workers}", "--dist=loadfile", f"--junitxml={results}", *arguments],
+         f"--numprocesses={workers}", "--dist=loadfile", f"--junitxml={results}",
+         f"--cases={0 if variant == 'plain' else SANITIZED_CASES}", *arguments],
         cwd=Path(__file__).parent, env={**os.environ, "RX406_BUILD": str(build)}).returncode
     tally = count(results) if results.exists() else Counter()
     if status not in (0, NOTHING_SELECTED):

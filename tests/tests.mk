@@ -2,7 +2,7 @@
 
 # The sanitized builds are whole builds of their own, under build/. A static runtime starts sooner,
 # which counts over a thousand runs.
-CFLAGS_asan := -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow \
+CFLAGS_asan := -g1 -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow \
 	-fno-sanitize-recover=all -static-libasan -static-libubsan
 CFLAGS_tsan := -O0 -g1 -fsanitize=thread
 VARIANTS ?= plain asan tsan
@@ -26,7 +26,10 @@ units: $(UNITS)
 build-plain: all units $(TEST_AIDS)
 sanitized = BUILD=$(BUILD)/$(1) CFLAGS='$(CFLAGS_$(1))' INSTALL_PACKAGES=no build-plain
 build-asan: | packages
-	@$(MAKE) $(call sanitized,asan)
+	@$(MAKE) $(call sanitized,asan) ARITHMETIC_FLAGS=-O1
+
+# Only the arithmetic repays the time that optimising a sanitized build takes.
+$(BUILD)/obj/decoder/%.o $(BUILD)/obj/dsp/%.o: CPPFLAGS += $(ARITHMETIC_FLAGS)
 
 # decoder/ and dsp/ have no threads and no global state, so their plain objects serve here.
 PURE := $(call sources,decoder dsp)

@@ -19,7 +19,8 @@ static const struct protected_band {
     double high_hz;
     const char *name;
 } PROTECTED_BANDS[] = {
-    {406.0e6, 406.1e6, "406.0-406.1 MHz, the distress band that satellites listen to"},
+    {BEACON_BAND_LOW_HZ, BEACON_BAND_HIGH_HZ,
+     "406.0-406.1 MHz, the distress band that satellites listen to"},
     {121.45e6, 121.55e6, "121.5 MHz, the aeronautical emergency channel"},
     {242.95e6, 243.05e6, "243 MHz, the military emergency channel"},
 };

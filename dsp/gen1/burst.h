@@ -4,6 +4,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* C/S T.012 */
+#define BEACON_BAND_LOW_HZ  406.0e6
+#define BEACON_BAND_HIGH_HZ 406.1e6
+
 #define GEN1_CARRIER_S     0.160 /* T.001 2.2.3 */
 #define GEN1_BIT_RATE_BPS  400.0 /* T.001 2.2.4 */
 #define GEN1_DEVIATION_RAD 1.1   /* T.001 2.3.6 */

@@ -2,11 +2,8 @@
 
 #include <math.h>
 
+#include "dsp/gen1/burst.h"
 #include "dsp/homer/homer.h"
-
-/* C/S T.012 */
-#define BEACON_BAND_LOW_HZ  406.0e6
-#define BEACON_BAND_HIGH_HZ 406.1e6
 
 #define MEASURED_WIDTH_HZ 100e3 /* around a burst at either end of the band */
 #define LEAST_VIEW_HZ     2e3

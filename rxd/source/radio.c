@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <sys/timex.h>
 
+#include "dsp/gen1/burst.h"
+#include "dsp/homer/homer.h"
 #include "rxd/base/utc.h"
 #include "rxd/source/sample_clock.h"
 
@@ -16,9 +18,6 @@
 /* The rate is checked against the clock once this much has come. */
 #define RATE_CHECK_S   10.0
 #define RATE_TOLERANCE 0.1
-
-#define BAND_LOW_HZ  406.0e6
-#define BAND_HIGH_HZ 406.1e6
 
 enum {
     STALL_S = 3,
@@ -76,10 +75,12 @@ static void note_tuning(const struct stream *stream, struct notes notes)
 {
     double low_hz = stream->center_hz - stream->rate_hz / 2;
     double high_hz = stream->center_hz + stream->rate_hz / 2;
-    if (stream->center_hz >= BAND_LOW_HZ && stream->center_hz <= BAND_HIGH_HZ)
+    if (fabs(homer_nearest_hz(stream->center_hz) - stream->center_hz) < stream->rate_hz / 2)
+        return;
+    if (stream->center_hz >= BEACON_BAND_LOW_HZ && stream->center_hz <= BEACON_BAND_HIGH_HZ)
         note(notes, "the centre is inside the band, where a radio's spike at 0 Hz can spoil a "
                     "burst; leave out --center, or choose one below 406 MHz");
-    else if (low_hz > BAND_LOW_HZ || high_hz < BAND_HIGH_HZ)
+    else if (low_hz > BEACON_BAND_LOW_HZ || high_hz < BEACON_BAND_HIGH_HZ)
         note(notes,
              "the radio covers %.3f to %.3f MHz, so it can miss beacons in 406.0 to 406.1 MHz; "
              "unless that is meant, leave out --center and --rate",

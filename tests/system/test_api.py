@@ -123,6 +123,7 @@ def test_exports(api):
     assert api.get("/api/v1/bursts", format="geojson", to="2020-01-01").json()["features"] == []
 
 
+@pytest.mark.plain_only
 def test_an_export_has_everything_and_a_page_does_not(api, rx406, daemon, tmp_path):
     rx406("backup", "--db", api.daemon.db, tmp_path / "bursts.db")
     copy_first_record(tmp_path / "bursts.db", 1096)

@@ -50,6 +50,7 @@ def test_a_client_that_comes_back_misses_nothing(daemon):
 
 
 @pytest.mark.threaded
+@pytest.mark.plain_only
 def test_200_clients_with_some_stalled_hold_up_nobody(daemon, tmp_path):
     server = piped(daemon)
     send(server, burst(LOCATED, 1.0))

@@ -28,6 +28,7 @@ def test_the_pipe_proves_every_line_on_both_sides_of_its_limit(rx406):
         assert set(verdicts(proof, key)) == {("pass", "pass"), ("fail", "pass")}, key
 
 
+@pytest.mark.plain_only
 def test_the_table_shows_sent_against_measured(rx406):
     lines = rx406("loopback", "--only", "bit_rate_bps").stdout.splitlines()
     assert lines[1].split()[:3] == ["bit_rate_bps", "395.200", "395.200"]

@@ -80,6 +80,7 @@ def test_recordings_that_begin_alike_are_different_stretches(rx406):
     assert first["stretch"] != second["stretch"]
 
 
+@pytest.mark.plain_only
 def test_a_broken_beacon_fails_the_right_line(rx406):
     cases = [
         ({"phase_positive_rad": 1.5}, {"phase_positive_rad"}),
