@@ -1,6 +1,7 @@
 #include "dsp/measure/carrier.h"
 
 #include "dsp/measure/regression.h"
+#include "dsp/measure/wander.h"
 #include "dsp/phasor.h"
 
 /*
@@ -64,6 +65,9 @@ struct estimate carrier_phase_step(const struct track *track, const struct burst
     if (plain < SHORTEST_STEP_WINDOW || track->count - plain < SHORTEST_STEP_WINDOW)
         return NO_ESTIMATE;
 
+    double walk_rad2_per_s =
+        fmax(noise->walk_rad2_per_s,
+             wander_expected_rad2_per_s(track, noise_cell_variance(track, noise->phase_s)));
     for (int size = LONGEST_STEP_WINDOW; size >= SHORTEST_STEP_WINDOW; size /= 2) {
         int first = plain > size ? plain - size : 0;
         int end = plain + size < track->count ? plain + size : track->count;
@@ -71,7 +75,7 @@ struct estimate carrier_phase_step(const struct track *track, const struct burst
         if (!fit_line(track, first, end, &fit))
             continue;
         double sigma = sqrt(cell_variance(track, noise, first, end) * fit.covariance[2][2] +
-                            WALK_IN_STEP * noise->walk_rad2_per_s * size * track->cell_s);
+                            WALK_IN_STEP * walk_rad2_per_s * size * track->cell_s);
         if (sigma < best.sigma)
             best = (struct estimate){fit.coefficients[2], sigma};
     }
