@@ -188,8 +188,11 @@ static void read_ramps(struct gen1_meter *meter, const struct gen1_lock *lock,
     reading->start_s = up.start_s;
     reading->power_rise_s = up.rise_s;
     reading->power_before_dbc = up.before_dbc;
+
+    /* The two ramps are often alike, and then so are the errors that their shape causes. */
+    struct estimate end_s = ramp_measure_down_s(&inputs, lock->end_s, &meter->curve);
     reading->duration_s =
-        estimate_difference(ramp_measure_down_s(&inputs, lock->end_s, &meter->curve), up.start_s);
+        (struct estimate){end_s.value - up.start_s.value, end_s.sigma + up.start_s.sigma};
 }
 
 static void read_frequencies(const struct gen1_meter *meter, const struct gen1_lock *lock,
@@ -232,7 +235,8 @@ static void read_power(const struct gen1_meter *meter, struct estimate amplitude
                                  &meter->scene,
                                  track_carrier_hz(&meter->track),
                                  amplitude.value,
-                                 noise_s};
+                                 noise_s,
+                                 noise_s * meter->noise.loudest_s / meter->noise.thermal_s};
     struct mask_margin mask = mask_measure(&inputs, traces);
     reading->mask_margin_db = estimate_widened(mask.margin_db, sigma_db);
     reading->whole_band = mask.whole_band;

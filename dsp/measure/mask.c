@@ -15,6 +15,7 @@
 #define SINGLE_EVENT    2.0  /* times the sustained amplitude */
 #define WEAKEST_DBHZ    60.0 /* below this the noise alone breaks the mask */
 #define HEARD_ROOM      1.3  /* what is heard outside the burst may be this much louder in it */
+#define FLOOR_ROOM      3.0  /* and noise this much, being held for longer */
 #define LOWEST_DBC      (-140.0)
 
 /* T.001 figure 2.4. */
@@ -37,12 +38,17 @@ static int step_at(double apart_hz)
     return i;
 }
 
+static double loudest_noise_s(const struct mask_inputs *inputs)
+{
+    return fmax(inputs->noise_s, inputs->loudest_s);
+}
+
 /* The most that anything but the beacon may have put at a frequency; infinite in a blind spot. */
 static double foreign_amplitude(const struct mask_inputs *inputs, double frequency_hz)
 {
     const struct scene *scene = inputs->scene;
 
-    double noise = NOISE_PEAK * analyser_noise(inputs->noise_s) * inputs->amplitude;
+    double noise = NOISE_PEAK * analyser_noise(loudest_noise_s(inputs)) * inputs->amplitude;
     double sum = fmax(noise, HEARD_ROOM * quiet_loudest(inputs->quiet, frequency_hz));
 
     for (int i = 0; i < scene->other_count; i++) {
@@ -88,8 +94,13 @@ static struct worst find_worst(const struct mask_inputs *inputs, double low_hz, 
         if (isinf(foreign))
             continue;
         double most = sqrt(fmax(square(seen) - square(held_noise), 0)) / limit;
-        worst.least =
-            fmax(worst.least, (lasting_amplitude(inputs, frequency_hz) - foreign) / limit);
+        double lasting = lasting_amplitude(inputs, frequency_hz);
+        if (lasting - foreign > worst.least * limit) { /* only then is the floor worth finding */
+            double floor_amplitude = quiet_floor(inputs->quiet, frequency_hz);
+            if (floor_amplitude > held_noise)
+                foreign = fmax(foreign, FLOOR_ROOM * floor_amplitude);
+            worst.least = fmax(worst.least, (lasting - foreign) / limit);
+        }
         if (most > worst.most) {
             worst.most = most;
             worst.apart_hz = apart_hz;
@@ -144,7 +155,7 @@ struct mask_margin mask_measure(const struct mask_inputs *inputs, struct traces 
     struct worst worst = find_worst(inputs, low_hz, high_hz);
     mask_draw(traces, inputs, gen1_limit_dbc, low_hz, high_hz, worst.apart_hz);
     struct mask_margin result = {NO_ESTIMATE, low_hz == band_low_hz && high_hz == band_high_hz};
-    if (-to_db(inputs->noise_s) >= WEAKEST_DBHZ && worst.most > 0 &&
+    if (-to_db(loudest_noise_s(inputs)) >= WEAKEST_DBHZ && worst.most > 0 &&
         (worst.least > 1 || worst.least > VAGUEST * worst.most)) {
         result.margin_db =
             estimate_between(-to_db(square(worst.most)), -to_db(square(worst.least)));

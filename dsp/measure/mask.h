@@ -13,6 +13,7 @@ struct mask_inputs {
     double carrier_hz;
     double amplitude; /* of the plain carrier */
     double noise_s;   /* 1 / (C/N0) */
+    double loudest_s; /* the same in the noisiest part of the burst; 0 if not known */
 };
 
 struct mask_margin {

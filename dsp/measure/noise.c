@@ -8,9 +8,11 @@
 #define LEAST_JUMP_RAD 0.1
 #define DROPOUT        0.5 /* of the amplitude */
 #define BREAK_SIGMAS   6.0
+#define LOUDEST_PART   1.3 /* over the mean, by chance, where the noise is steady */
 
 enum {
     RAMP_CELLS = 10, /* at each end, where the power may still be moving */
+    PART_CELLS = 48,
 };
 
 double noise_cell_variance(const struct track *track, double density_s)
@@ -40,6 +42,27 @@ static double thermal_density_s(const struct track *track)
         count++;
     }
     return count < 100 ? NAN : sum / count / 6 * (double)box / rate_hz / square(track->amplitude);
+}
+
+/* Only noise changes the amplitude from one box to the next in the middle of a cell. */
+static double amplitude_density_s(const struct track *track, int first, int end)
+{
+    const struct baseband *baseband = &track->baseband;
+    double sum = 0;
+    for (int i = first; i < end; i++) {
+        double middle_s = track_time_s(track, i + 0.5);
+        sum += square(cabs(baseband_mean(baseband, middle_s - THERMAL_BOX_S, middle_s)) -
+                      cabs(baseband_mean(baseband, middle_s, middle_s + THERMAL_BOX_S)));
+    }
+    return sum / (end - first) * THERMAL_BOX_S / square(track->amplitude);
+}
+
+static double loudest_density_s(const struct track *track)
+{
+    double loudest_s = 0;
+    for (int end = track->count - RAMP_CELLS; end >= RAMP_CELLS + PART_CELLS; end -= PART_CELLS)
+        loudest_s = fmax(loudest_s, amplitude_density_s(track, end - PART_CELLS, end));
+    return loudest_s / LOUDEST_PART;
 }
 
 static double mean_phase_rad(const struct track *track, int first, int count)
@@ -120,6 +143,7 @@ struct burst_noise noise_measure(const struct track *track)
     double thermal_s = thermal_density_s(track);
     struct burst_noise noise = {.thermal_s =
                                     fmax(isnan(thermal_s) ? cells_s : thermal_s, LEAST_NOISE_S)};
+    noise.loudest_s = fmax(noise.thermal_s, loudest_density_s(track));
     noise.phase_s = fmax(noise.thermal_s, cells_s);
 
     double variance = noise_cell_variance(track, noise.phase_s);

@@ -5,6 +5,7 @@
 
 struct burst_noise {
     double thermal_s;       /* around the plain carrier */
+    double loudest_s;       /* no less: in the noisiest part of the burst */
     double phase_s;         /* no less, and with whatever else shakes the phase from cell to cell */
     double walk_rad2_per_s; /* how fast the carrier's phase wanders, as a random walk */
     bool broken;            /* the phase jumps or the power drops out, as when samples are lost */

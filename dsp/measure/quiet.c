@@ -8,6 +8,10 @@
 #define APART_HZ  2000.0 /* from a known burst; nearer, it is a part of that one */
 #define SPREAD_DB 6.0    /* a modulated burst's power over what the analyser shows of it */
 
+enum {
+    FLOOR_REACH = 10 /* bandwidths of the analyser, on each side */
+};
+
 struct quiet quiet_listen(struct analyser *analyser, const struct span *span, double before_s,
                           double after_s, struct spectrum *before, struct spectrum *after)
 {
@@ -29,6 +33,14 @@ double quiet_loudest(const struct quiet *quiet, double frequency_hz)
 {
     return fmax(quiet->before ? spectrum_at(quiet->before, frequency_hz) : 0,
                 quiet->after ? spectrum_at(quiet->after, frequency_hz) : 0);
+}
+
+double quiet_floor(const struct quiet *quiet, double frequency_hz)
+{
+    double around[2 * FLOOR_REACH + 1];
+    for (int i = -FLOOR_REACH; i <= FLOOR_REACH; i++)
+        around[FLOOR_REACH + i] = quiet_loudest(quiet, frequency_hz + i * ANALYSER_BANDWIDTH_HZ);
+    return median(around, 2 * FLOOR_REACH + 1);
 }
 
 static bool is_known(const struct scene *scene, double carrier_hz, double frequency_hz)

@@ -21,6 +21,9 @@ double quiet_steady(const struct quiet *quiet, double frequency_hz);
 /* The amplitude on the louder side. */
 double quiet_loudest(const struct quiet *quiet, double frequency_hz);
 
+/* The same for noise alone: the median around a frequency. */
+double quiet_floor(const struct quiet *quiet, double frequency_hz);
+
 /*
  * Adds to the scene the strongest signal that is there during the burst and on one side of it, if
  * the detector has not: one too weak to decode, or no beacon at all.

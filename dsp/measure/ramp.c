@@ -17,6 +17,12 @@
 #define WIDEST_S      30e-3
 #define SETTLING_S    12e-3
 #define SETTLED_NOISE 0.002 /* wanted of the amplitude that a ramp is scaled to */
+#define NOISE_RISEN   2.0   /* times that of the plain carrier: more than chance */
+
+/* A ramp may pause on its way, which none of the fitted shapes does. */
+#define LONGEST_PAUSE_S 4e-3
+#define PAUSE_MARGIN    0.025 /* of the amplitude: how far a pause is from the level, on average */
+#define PAUSE_SIGMAS    1.5
 
 /* The amplitude near one end of the burst, with time running inwards from `origin_s`. */
 struct envelope {
@@ -25,7 +31,8 @@ struct envelope {
     int inwards; /* +1 at the start, -1 at the end */
     long box;    /* samples in a point */
     double box_s;
-    double density_s;
+    double thermal_s;
+    double density_s;   /* with other signals */
     double clear_power; /* above this a point's own phase is better than the expected one */
     int last_level;     /* of the phase after the last bit */
 };
@@ -73,8 +80,11 @@ static struct envelope envelope_at(const struct ramp_inputs *inputs, double near
     struct envelope envelope = {.inputs = inputs, .origin_s = near_s, .inwards = inwards};
     envelope.box = (long)ceil(BOX_S * rate_hz);
     envelope.box_s = (double)envelope.box / rate_hz;
+    envelope.thermal_s = inputs->noise->thermal_s;
+    if (inwards < 0 && inputs->noise->loudest_s > NOISE_RISEN * envelope.thermal_s)
+        envelope.thermal_s = inputs->noise->loudest_s;
     envelope.density_s =
-        noise_between(track, inputs->noise->thermal_s, near_s - REACH_S, near_s + REACH_S);
+        noise_between(track, envelope.thermal_s, near_s - REACH_S, near_s + REACH_S);
     envelope.clear_power = 9 * envelope.density_s / envelope.box_s;
     envelope.last_level = find_last_level(track, near_s);
     return envelope;
@@ -104,8 +114,7 @@ static double point_amplitude(const struct envelope *envelope, long point)
     double complex mean =
         baseband_mean_of(&track->baseband, first, envelope->box) / track->amplitude;
     if (power_of(mean) > envelope->clear_power)
-        return sqrt(power_of(mean) -
-                    noise_variance(envelope->inputs->noise->thermal_s, envelope->box_s));
+        return sqrt(power_of(mean) - noise_variance(envelope->thermal_s, envelope->box_s));
     return creal(mean * phasor(-expected_phase_rad(envelope, point_time_s(envelope, point))));
 }
 
@@ -167,6 +176,46 @@ static bool find_ramp(struct step *step, struct curve *curve, const struct envel
     return step_crossing_s(step, RAMP_LOW_AMPLITUDE).value > curve_time_s(curve, 2);
 }
 
+/*
+ * How much later (`side` +1) or earlier (-1) than `time_s` the ramp may have crossed `level`: the
+ * longest time for which, as far as the noise lets one tell, it stayed on the other side.
+ */
+static double pause_s(const struct curve *curve, double time_s, double level, int side)
+{
+    if (isnan(time_s))
+        return 0;
+    int at = (int)clamp(ceil((time_s - curve->start_s) / curve->spacing_s), 0, curve->count);
+    int most = (int)fmin(LONGEST_PAUSE_S / curve->spacing_s, side > 0 ? curve->count - at : at);
+    for (int count = most; count > 0; count--) {
+        double beyond = side * (curve_mean(curve, side > 0 ? at : at - count, count) - level);
+        double sigma = sqrt(square(curve->noise) / count + square(curve->level_sigma));
+        if (beyond + PAUSE_MARGIN < PAUSE_SIGMAS * sigma)
+            return count * curve->spacing_s;
+    }
+    return 0;
+}
+
+/* When a ramp crosses a level, and how far from that a pause could have put the crossing. */
+struct passage {
+    struct estimate time_s;
+    double doubt_s;
+};
+
+static struct estimate reaching(struct estimate time_s, double doubt_s)
+{
+    if (doubt_s > SIGMAS_IN_95 * time_s.sigma)
+        time_s.sigma = doubt_s / SIGMAS_IN_95;
+    return time_s;
+}
+
+static struct passage passage_of(const struct step *step, double level)
+{
+    struct estimate time_s = step_crossing_s(step, level);
+    double doubt_s = fmax(pause_s(step->curve, time_s.value, level, 1),
+                          pause_s(step->curve, time_s.value, level, -1));
+    return (struct passage){reaching(time_s, doubt_s), doubt_s};
+}
+
 /* The amplitude in the short time around `time_s`. */
 static double amplitude_near(const struct track *track, double time_s)
 {
@@ -221,15 +270,18 @@ struct ramp_up ramp_measure_up(const struct ramp_inputs *inputs, double near_s, 
     if (!find_ramp(&step, curve, &envelope, &top))
         return (struct ramp_up){NO_ESTIMATE, NO_ESTIMATE, NO_ESTIMATE};
 
-    struct estimate low_s = step_crossing_s(&step, RAMP_LOW_AMPLITUDE);
-    struct estimate high_s = step_crossing_s(&step, RAMP_HIGH_AMPLITUDE);
+    struct passage low = passage_of(&step, RAMP_LOW_AMPLITUDE);
+    struct passage high = passage_of(&step, RAMP_HIGH_AMPLITUDE);
+    struct estimate low_s = low.time_s, high_s = high.time_s;
+    struct estimate rise_s =
+        reaching(step_interval_s(&step, RAMP_LOW_AMPLITUDE, RAMP_HIGH_AMPLITUDE),
+                 hypot(low.doubt_s, high.doubt_s));
     if (estimate_exists(high_s))
         ramp_draw(traces, curve, low_s.value, high_s.value);
     high_s.value += near_s;
     return (struct ramp_up){
         .start_s = estimate_widened(high_s, envelope.box_s / 4),
-        .rise_s = estimate_widened(step_interval_s(&step, RAMP_LOW_AMPLITUDE, RAMP_HIGH_AMPLITUDE),
-                                   envelope.box_s / 4),
+        .rise_s = estimate_widened(rise_s, envelope.box_s / 4),
         .before_dbc = power_before_dbc(&envelope, low_s, top),
     };
 }
@@ -242,7 +294,7 @@ struct estimate ramp_measure_down_s(const struct ramp_inputs *inputs, double nea
     double top;
     if (!find_ramp(&step, curve, &envelope, &top))
         return NO_ESTIMATE;
-    struct estimate high_s = step_crossing_s(&step, RAMP_HIGH_AMPLITUDE);
+    struct estimate high_s = passage_of(&step, RAMP_HIGH_AMPLITUDE).time_s;
     return estimate_widened((struct estimate){near_s - high_s.value, high_s.sigma},
                             envelope.box_s / 4);
 }

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .messages import random_message, to_bits
-from .shapes import EDGES, RAMPS
+from .shapes import EDGES, RAMPS, USUAL_RAMPS
 
 LEAK_S = 0.02  # how long before the burst the transmitter starts to leak
 
@@ -159,7 +159,7 @@ def random_burst(rng: np.random.Generator, **fixed: Any) -> Burst:
         "frequency_hz": rng.uniform(406.024e6, 406.077e6),
         "carrier_phase_rad": rng.uniform(0, 2 * np.pi),
         "power_rise_ms": rng.uniform(0.2, 2.5),
-        "ramp": str(rng.choice(list(RAMPS))),
+        "ramp": str(rng.choice(USUAL_RAMPS)),
         "carrier_ms": rng.uniform(158.5, 161.5),
         "bit_rate_bps": rng.uniform(396.1, 403.9),
         "phase_positive_rad": rng.uniform(1.0, 1.2),

@@ -50,3 +50,14 @@ RAMPS = {
         "linear_power": _U,
     }.items()
 }
+USUAL_RAMPS = list(RAMPS)
+
+# Amplitudes that come on in two stages.
+RAMPS |= {
+    name: Shape(_U, y**2, 0.1, 0.9, 0.9)
+    for name, y in {
+        "creeping": 0.85 * np.minimum(8 * _U, 1) + 0.15 * _U,
+        "two_poles": 1 - 0.7 * np.exp(-80 * _U) - 0.3 * np.exp(-8 * _U),
+        "pausing": np.interp(_U, [0, 0.125, 0.875, 1], [0, 0.4, 0.4, 1]),
+    }.items()
+}

@@ -12,6 +12,7 @@ from signals import (Burst, Capture, Tone, goals, random_burst, random_message, 
 MESSAGE = random_message(np.random.default_rng(0))
 GOOD = Burst(MESSAGE, start_s=0.4)
 ALL_KEYS = [key for goal in goals.GOALS for key in goal.keys]
+NARROW = {"rate_hz": 16e3, "center_hz": 406.039e6}
 
 
 def bursts(count, seed, **fixed):
@@ -74,6 +75,23 @@ def test_edges_that_still_ring_at_the_next_have_true_uncertainties(rx406):
     assert run_trials(rx406, ringing, cn0_dbhz=85).coverage("rise_time_us", "fall_time_us") == 1
 
 
+@pytest.mark.plain_only
+def test_wander_that_noise_hides_is_in_the_deviations_uncertainty(rx406):
+    wandering = bursts(40, seed=4, frequency_hz=406.04e6, phase_walk_rad=0.7)
+    trials = run_trials(rx406, wandering, "--generation", 1, cn0_dbhz=36, **NARROW)
+    assert trials.coverage("phase_positive_rad", "phase_negative_rad") >= 0.95
+    assert not any(trials.failed_lines())
+
+
+@pytest.mark.plain_only
+@pytest.mark.parametrize("cn0_dbhz", [50, 60])
+def test_ramps_in_two_stages_have_true_uncertainties(rx406, cn0_dbhz):
+    staged = [Burst(MESSAGE, ramp=ramp, power_rise_ms=ms)
+              for ramp in ("creeping", "two_poles", "pausing") for ms in (1, 1.5, 2, 2.5, 3)]
+    trials = run_trials(rx406, staged, "--generation", 1, cn0_dbhz=cn0_dbhz, **NARROW)
+    assert trials.coverage("power_rise_ms", "carrier_ms", "duration_ms") >= 0.9
+
+
 def test_recordings_that_begin_alike_are_different_stretches(rx406):
     first, second = (scan_one(rx406, burst=Burst(MESSAGE, start_s=start_s), rate_hz=64e3)
                      for start_s in (0.4, 0.5))
@@ -122,6 +140,24 @@ def test_a_spur_fails_the_mask_by_its_height(rx406):
 def test_what_may_be_anothers_does_not_fail_the_mask(rx406, start_s, end_s):
     other = Tone(GOOD.frequency_hz + 30e3, GOOD.power_dbfs - 25, start_s, end_s)
     assert_honest(scan_one(rx406, other))
+
+
+@pytest.mark.plain_only
+@pytest.mark.parametrize("from_s, to_s, lowest_hz", [
+    (0.6, 1.2, -32e3),  # stays
+    (0.57, 0.9, -32e3),  # is gone before the burst ends
+    (0.6, 1.2, 20e3),  # is far from the carrier
+])
+def test_noise_that_rises_inside_a_burst_fails_nothing(rx406, from_s, to_s, lowest_hz):
+    def add_noise(samples):
+        count = round((to_s - from_s) * 64e3)
+        spectrum = np.fft.fft(Capture([], count / 64e3, 64e3, cn0_dbhz=45, seed=1).samples())
+        spectrum[np.fft.fftfreq(count, 1 / 64e3) < lowest_hz] = 0
+        samples[round(from_s * 64e3):][:count] += np.fft.ifft(spectrum)
+        return samples
+
+    assert_honest(scan_one(rx406, change=add_noise, cn0_dbhz=70, rate_hz=64e3,
+                           center_hz=406.039e6))
 
 
 def test_a_dc_spike_and_a_steady_tone_do_no_harm(rx406):
