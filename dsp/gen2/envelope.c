@@ -19,6 +19,7 @@ enum {
     POINTS = 2 * REACH,
     HALF_WINDOW = 800,
     SETTLING = 300,
+    FOR_GOOD = 50,
     SILENCE = 20, /* that must be seen beyond an edge */
 };
 
@@ -74,16 +75,16 @@ static void read_points(const struct chip_reading *reading, const struct chip_fi
     points->first = (int)clamp(ceil(outside_s / CHIP_S), 0, POINTS - 1);
 }
 
-/* Where the points change from under a half to over it. */
+/* Going outwards, where the points first fall below a half for good. */
 static int find_middle(const struct points *points)
 {
-    int middle = points->first;
-    double sum = 0, least = 0;
-    for (int k = points->first; k < POINTS; k++) {
+    int middle = POINTS;
+    double sum = 0, most = 0;
+    for (int k = POINTS - 1; k >= points->first && sum > most - FOR_GOOD; k--) {
         sum += points->amplitudes[k] - 0.5;
-        if (sum < least) {
-            least = sum;
-            middle = k + 1;
+        if (sum > most) {
+            most = sum;
+            middle = k;
         }
     }
     return middle;
@@ -108,7 +109,7 @@ static bool make_curve(const struct points *points, int middle, struct curve *cu
     curve->count = 0;
     for (int k = first; k < middle + HALF_WINDOW; k++)
         curve_append(curve, points->amplitudes[k] / top);
-    return top > 0 && variance < square(NOISIEST);
+    return fabs(top - 1) < 0.5 && variance < square(NOISIEST);
 }
 
 struct burst_edge envelope_measure(struct envelope_meter *meter, const struct chip_reading *reading,
@@ -122,10 +123,12 @@ struct burst_edge envelope_measure(struct envelope_meter *meter, const struct ch
     read_points(reading, filter, span_s, end, &points);
     int middle = find_middle(&points);
     edge.missed = middle < points.first + SILENCE;
+    if (middle + HALF_WINDOW > POINTS || !make_curve(&points, middle, &meter->curve))
+        return edge;
+    if (edge.missed && points.first == 0 && end == BURST_END)
+        edge.time_s = (struct estimate){points.origin_s - middle * CHIP_S, FILTER_EDGE_S};
     struct step step;
-    if (edge.missed || middle + HALF_WINDOW > POINTS ||
-        !make_curve(&points, middle, &meter->curve) ||
-        !step_find(&step, &meter->curve, &meter->shapes, STEP_REACH_S, WIDEST_S))
+    if (edge.missed || !step_find(&step, &meter->curve, &meter->shapes, STEP_REACH_S, WIDEST_S))
         return edge;
 
     struct estimate low_s = step_crossing_s(&step, RAMP_LOW_AMPLITUDE);

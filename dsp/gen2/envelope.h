@@ -14,7 +14,7 @@ enum burst_end {
 };
 
 struct burst_edge {
-    struct estimate time_s;   /* of the 90 % power point */
+    struct estimate time_s;   /* of the 90 % power point; of the last chip seen, if out of reach */
     struct estimate length_s; /* from 10 % to 90 % */
     bool missed;              /* it lies outside the span, or out of reach */
 };

@@ -14,7 +14,7 @@
 #define POWER_FLOOR_DB 0.01
 #define SWAMPED        0.12 /* a symbol's noise over its power, as at 28 dB-Hz: the phase may slip */
 #define DISTURBED      3.0  /* times the usual noise in a symbol... */
-#define HARMLESS       1e-3 /* ...if that is more than this much of the burst's power */
+#define HARMLESS       5e-3 /* ...if that is more than this much of the burst's power */
 
 enum {
     SPECTRUM_BEFORE,
@@ -207,6 +207,9 @@ bool gen2_meter_read(struct gen2_meter *meter, const struct span *span,
         envelope_measure(&meter->envelope, chips, meter->filter, span_s, BURST_END, traces);
     reading->duration_s = estimate_difference(reading->end.time_s, reading->start.time_s);
     read_levels(meter, reading);
+    /* A dropout of the receiver's looks like an error of the beacon's symbols. */
+    if (reading->disturbed)
+        reading->modulation.evm_percent.sigma = NAN;
     read_mask(meter, reading, traces);
     return true;
 }

@@ -7,18 +7,20 @@
 #include <string.h>
 
 #include "dsp/fft.h"
+#include "dsp/phasor.h"
 #include "dsp/statistics.h"
-#include "dsp/vector.h"
 
 #define SLOT_S       0.025
 #define BIN_HZ       250.0
 #define TAPER_SHARE  0.125 /* at each end of a frame: little is lost, and a carrier stays narrow */
 #define WINDOW_KEEPS 0.88  /* of the independent samples, with that taper */
 #define NARROW       1.7   /* times the median part */
+#define IMPULSE      1.5   /* times the median frame */
 #define SILENCE      1e-20
 
 enum {
-    PARTS = 22
+    PARTS = 22,
+    MOST_FRAMES = 9, /* bins are within half an octave of BIN_HZ */
 };
 
 struct radiometer {
@@ -29,7 +31,6 @@ struct radiometer {
     size_t taper_length;
     float *taper;
     float complex *bins;
-    float *powers; /* of I and of Q in each of those bins, summed over the slot */
 };
 
 static size_t bin_count(const struct radiometer *radiometer)
@@ -50,9 +51,7 @@ struct radiometer *radiometer_create(double rate_hz, double carrier_hz)
     size_t length = radiometer->taper_length = (size_t)(TAPER_SHARE * (double)size);
     radiometer->taper = malloc(length * sizeof *radiometer->taper);
     radiometer->bins = malloc(bin_count(radiometer) * sizeof *radiometer->bins);
-    radiometer->powers = malloc(2 * bin_count(radiometer) * sizeof *radiometer->powers);
-    if (!radiometer->taper || !radiometer->bins || !radiometer->powers ||
-        !fft_init(&radiometer->fft, size, FFT_FORWARD)) {
+    if (!radiometer->taper || !radiometer->bins || !fft_init(&radiometer->fft, size, FFT_FORWARD)) {
         radiometer_destroy(radiometer);
         return NULL;
     }
@@ -68,7 +67,6 @@ void radiometer_destroy(struct radiometer *radiometer)
     fft_release(&radiometer->fft);
     free(radiometer->taper);
     free(radiometer->bins);
-    free(radiometer->powers);
     free(radiometer);
 }
 
@@ -82,13 +80,8 @@ double radiometer_sigma(const struct radiometer *radiometer)
     return 1 / sqrt(WINDOW_KEEPS * radiometer->frames * (double)bin_count(radiometer));
 }
 
-VECTORISED static void add_squares(float *restrict sums, const float *restrict values, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        sums[i] += values[i] * values[i];
-}
-
-static void add_frame(struct radiometer *radiometer, const struct history *history, int64_t first)
+static void read_frame(struct radiometer *radiometer, const struct history *history, int64_t first,
+                       double parts[PARTS])
 {
     const struct fft *fft = &radiometer->fft;
     history_read(history, first, fft->size, fft->in);
@@ -98,24 +91,43 @@ static void add_frame(struct radiometer *radiometer, const struct history *histo
     }
     fft_transform(fft);
     fft_copy_bins(fft, radiometer->first_bin, bin_count(radiometer), radiometer->bins);
-    add_squares(radiometer->powers, (const float *)radiometer->bins, 2 * bin_count(radiometer));
+    const float complex *bin = radiometer->bins;
+    for (int part = 0; part < PARTS; part++) {
+        parts[part] = SILENCE;
+        for (int i = 0; i < radiometer->part_bins; i++)
+            parts[part] += power_of(*bin++);
+    }
+}
+
+/* The mean over the slot's frames, but for those that an impulse hit. */
+static void read_parts(struct radiometer *radiometer, const struct history *history, int64_t number,
+                       double parts[PARTS])
+{
+    double frames[MOST_FRAMES][PARTS], floors[MOST_FRAMES], sorted[PARTS];
+    int count = radiometer->frames, kept = 0;
+    for (int i = 0; i < count; i++) {
+        read_frame(radiometer, history, (number * count + i) * (int64_t)radiometer->fft.size,
+                   frames[i]);
+        memcpy(sorted, frames[i], sizeof sorted);
+        floors[i] = median(sorted, PARTS);
+    }
+    memcpy(sorted, floors, (size_t)count * sizeof *floors);
+    double most = IMPULSE * median(sorted, count);
+    memset(parts, 0, PARTS * sizeof *parts);
+    for (int i = 0; i < count; i++) {
+        if (floors[i] > most)
+            continue;
+        kept++;
+        for (int part = 0; part < PARTS; part++)
+            parts[part] += (frames[i][part] - parts[part]) / kept;
+    }
 }
 
 struct slot radiometer_read(struct radiometer *radiometer, const struct history *history,
                             int64_t number)
 {
-    memset(radiometer->powers, 0, 2 * bin_count(radiometer) * sizeof *radiometer->powers);
-    for (int frame = 0; frame < radiometer->frames; frame++)
-        add_frame(radiometer, history,
-                  (number * radiometer->frames + frame) * (int64_t)radiometer->fft.size);
-
     double parts[PARTS];
-    const float *power = radiometer->powers;
-    for (int part = 0; part < PARTS; part++) {
-        parts[part] = SILENCE;
-        for (int i = 0; i < 2 * radiometer->part_bins; i++)
-            parts[part] += *power++;
-    }
+    read_parts(radiometer, history, number, parts);
     double most = NARROW * median(parts, PARTS);
     struct mean wide = {0};
     for (int part = 0; part < PARTS; part++)

@@ -159,6 +159,27 @@ def test_neither_generation_fails_the_other(rx406, rng, delay_s):
     assert [failed(record) for record in records] == [set(), set()]
 
 
+@pytest.mark.plain_only
+def test_impulses_do_not_hide_a_burst(rx406, rng):
+    burst = random_spread_burst(rng, start_s=0.5, power_dbfs=-40)
+    samples = Capture([burst], 1.8, 96e3, cn0_dbhz=38, level_dbfs=-40).samples()
+    samples[rng.integers(len(samples), size=40)] += 3
+    assert all_sent(scan_samples(rx406, [samples], "--rate", "96k"), [burst])
+
+
+@pytest.mark.parametrize("duration_ms", [960, 1200])
+def test_a_burst_of_the_wrong_length_fails(rx406, rng, duration_ms):
+    burst = lawful(rng, pulse="half-sine", duration_ms=duration_ms)
+    record, = scan(rx406, Capture([burst], 1.7, 80e3, cn0_dbhz=75))
+    assert is_sent(record, burst) and failed(record) == {"duration_ms"}
+
+
+@pytest.mark.plain_only
+def test_overlapping_bursts_both_decode(rx406, rng):
+    bursts = in_a_row([lawful(rng, pulse="half-sine") for _ in range(2)], 0.5)
+    assert all_sent(scan(rx406, Capture(bursts, 2.1, 80e3, cn0_dbhz=60)), bursts)
+
+
 def test_a_second_of_louder_noise_is_no_burst(rx406):
     samples = Capture([], 2, 80e3, cn0_dbhz=50).samples()
     samples[40000:120000] *= 3
