@@ -100,9 +100,10 @@ struct gen2_acquirer *gen2_acquirer_create(void)
     for (int form = 0; form < FORMS; form++) {
         if (!is_inverted(form))
             gen2_spread(&chips, is_self_test(form), NULL);
-        for (int n = 0; n < PREAMBLE; n++)
-            acquirer->preambles[form][n] =
-                (float)chips.levels[n % 2][n / 2] * gen2_arm_turn(is_inverted(form), n % 2);
+        for (int k = 0; k < GEN2_PREAMBLE_CHIPS; k++)
+            for (int arm = 0; arm < GEN2_ARMS; arm++)
+                acquirer->preambles[form][2 * k + arm] =
+                    (float)chips.levels[arm][k] * gen2_arm_turn(is_inverted(form), arm);
     }
     for (int effort = 0; effort < GEN2_EFFORTS; effort++) {
         if (!prepare(acquirer, &acquirer->correlators[effort], efforts[effort].size)) {

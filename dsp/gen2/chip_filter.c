@@ -101,6 +101,6 @@ VECTORISED void chip_filter_read(const struct chip_filter *filter, double first_
             for (int lane = 0; lane < LANES; lane++)
                 sums[lane] += values[k + lane] * kernel[k + lane];
         out[i] =
-            CMPLXF(sums[0] + sums[2] + sums[4] + sums[6], sums[1] + sums[3] + sums[5] + sums[7]);
+            sums[0] + sums[2] + sums[4] + sums[6] + I * (sums[1] + sums[3] + sums[5] + sums[7]);
     }
 }

@@ -77,10 +77,14 @@ void gen2_gate_reset(struct gen2_gate *gate)
 
 static double level_at(const struct gen2_gate *gate, int64_t number)
 {
-    if (number < 0 || number >= gate->count || number < gate->count - KEPT)
-        return NAN;
-    const struct slot *slot = &gate->slots[number % KEPT];
-    return slot->narrow_parts < gate->usual_narrow_parts + DISTURBED ? slot->level : NAN;
+    bool is_kept = number >= 0 && number < gate->count && number >= gate->count - KEPT;
+    return is_kept ? gate->slots[number % KEPT].level : NAN;
+}
+
+/* A neighbour can only raise a slot's level. The slot must be kept. */
+static bool is_disturbed(const struct gen2_gate *gate, int64_t number)
+{
+    return gate->slots[number % KEPT].narrow_parts >= gate->usual_narrow_parts + DISTURBED;
 }
 
 /* Steady carriers leave out the same parts all the time. Bursts may, for up to half of it. */
@@ -93,7 +97,7 @@ static void take_slot(struct gen2_gate *gate, const struct history *history)
 
     double parts[KEPT];
     int count = 0;
-    for (int64_t i = gate->count - 1; i >= 0 && count < 2 * gate->length; i--)
+    for (int64_t i = gate->count - 1; i >= 0 && count < FAR; i--)
         parts[count++] = gate->slots[i % KEPT].narrow_parts;
     gate->usual_narrow_parts = median(parts, count);
 }
@@ -103,11 +107,12 @@ struct levels {
     double values[KEPT];
 };
 
-static void gather(const struct gen2_gate *gate, int64_t first, int64_t end, struct levels *levels)
+static void gather(const struct gen2_gate *gate, int64_t first, int64_t end, bool disturbed_too,
+                   struct levels *levels)
 {
     for (int64_t i = first; i < end; i++) {
         double level = level_at(gate, i);
-        if (!isnan(level))
+        if (!isnan(level) && (disturbed_too || !is_disturbed(gate, i)))
             levels->values[levels->count++] = level;
     }
 }
@@ -123,12 +128,16 @@ static struct mean robust_mean(struct levels *levels, double sigma)
     return mean;
 }
 
+/* A strong burst covers a carrier's skirts, and then every slot of noise looks disturbed. */
 static struct mean noise_within(const struct gen2_gate *gate, int reach, double sigma)
 {
     struct levels levels;
     levels.count = 0;
-    gather(gate, gate->window - 1 - reach, gate->window - 1, &levels);
-    gather(gate, gate->window + gate->length, gate->count, &levels);
+    for (int pass = 0; pass < 2 && levels.count < AFTER; pass++) {
+        levels.count = 0;
+        gather(gate, gate->window - 1 - reach, gate->window - 1, pass > 0, &levels);
+        gather(gate, gate->window + gate->length, gate->count, pass > 0, &levels);
+    }
     return robust_mean(&levels, sigma);
 }
 
@@ -162,7 +171,7 @@ static bool stands_out(const struct gen2_gate *gate, double sigma, struct contra
 {
     struct levels levels;
     levels.count = 0;
-    gather(gate, gate->window, gate->window + gate->length, &levels);
+    gather(gate, gate->window, gate->window + gate->length, false, &levels);
     struct mean inside = robust_mean(&levels, sigma), noise = noise_level(gate, sigma);
     if (inside.weight < FEWEST || noise.weight == 0)
         return false;
@@ -177,7 +186,9 @@ static double evidence_in(const struct gen2_gate *gate, const struct contrast *c
 {
     double excess = level_at(gate, number) - contrast->noise - contrast->rise / 2;
     double evidence = excess * contrast->rise / square(contrast->sigma);
-    return isnan(evidence) ? 0 : clamp(evidence, -SLOT_MOST, SLOT_MOST);
+    if (isnan(evidence))
+        return 0;
+    return clamp(evidence, -SLOT_MOST, is_disturbed(gate, number) ? 0 : SLOT_MOST);
 }
 
 /* The starts that explain the levels nearly as well as any. */

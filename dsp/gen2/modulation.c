@@ -124,7 +124,7 @@ static struct estimate mean_of(struct run run)
 
 struct chip_delay modulation_delay(const struct chip_reading *reading)
 {
-    struct columns columns;
+    struct columns columns = {0};
     tabulate(reading, &columns);
     struct polynomial delay = fit(whole(reading, columns.delays), 3, BURST_MIDDLE);
     double skew = mean_of(whole(reading, columns.skews)).value;
@@ -213,7 +213,7 @@ static struct estimate evm_percent(const struct chip_reading *reading, const dou
 
 struct modulation modulation_measure(const struct chip_reading *reading, struct traces *traces)
 {
-    struct columns columns;
+    struct columns columns = {0};
     tabulate(reading, &columns);
     struct estimate skew = mean_of(whole(reading, columns.skews));
     struct estimate imbalance = mean_of(whole(reading, columns.imbalances));

@@ -142,7 +142,8 @@ def test_stronger_neighbours_do_not_hide_a_burst(rx406, rng, delay_s):
 @pytest.mark.plain_only
 @pytest.mark.parametrize("pulse", PULSES)
 def test_a_strong_burst_makes_nothing_else(rx406, rng, tmp_path, pulse):
-    path = Capture([lawful(rng, pulse=pulse)], 1.8, RATE_HZ, cn0_dbhz=100).write(tmp_path / "a.cf32")
+    capture = Capture([lawful(rng, pulse=pulse)], 1.8, RATE_HZ, cn0_dbhz=100)
+    path = capture.write(tmp_path / "a.cf32")
     done = rx406("scan", "--json", "-s", "128k", "-f", "406.05M", path)
     assert [json.loads(line)["generation"] for line in done.stdout.splitlines()] == [2]
     assert "carrier of" not in done.stderr

@@ -122,7 +122,7 @@ static void csv_and_the_table_hold_the_figures(void **state)
     assert_non_null(strstr(text, "17,'=bench,2026-01-05T10:00:00.200000Z,"));
     assert_non_null(strstr(text, ",193DF380C6FFBFF,"));
     assert_non_null(strstr(text, ",144.7,0.6,pass,"));
-    assert_non_null(strstr(text, "144.7      0.6  us     50 to 250               pass\n"));
+    assert_non_null(strstr(text, "144.7      0.6  us       50 to 250               pass\n"));
     assert_string_equal(figure_uncertainty(&quantities[QUANTITY_RISE_TIME_US], 0.01).text, "0.1");
 }
 
