@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "dsp/vector.h"
+#include "dsp/pages.h"
 
 enum {
     GRANULE = 1024 /* samples that share one count of faults */
@@ -28,7 +28,7 @@ struct history *history_create(size_t capacity)
         return NULL;
     size_t granules = capacity / GRANULE + 2;
     history->capacity = (int64_t)(granules * GRANULE);
-    history->samples = malloc(granules * GRANULE * sizeof *history->samples);
+    history->samples = pages_alloc(granules * GRANULE * sizeof *history->samples);
     history->faults = calloc(granules, sizeof *history->faults);
     if (!history->samples || !history->faults) {
         history_destroy(history);
@@ -86,22 +86,7 @@ static int64_t oldest(const struct history *history)
     return history->end > kept ? history->end - kept : 0;
 }
 
-VECTORISED static void copy_weighted(const float *restrict in, const float *restrict weights,
-                                     int64_t count, float *restrict out)
-{
-    for (int64_t n = 0; n < count; n++) {
-        out[2 * n] = in[2 * n] * weights[n];
-        out[2 * n + 1] = in[2 * n + 1] * weights[n];
-    }
-}
-
 void history_read(const struct history *history, int64_t first, size_t count, float complex *out)
-{
-    history_read_windowed(history, first, count, NULL, out);
-}
-
-void history_read_windowed(const struct history *history, int64_t first, size_t count,
-                           const float *window, float complex *out)
 {
     int64_t end = first + (int64_t)count;
     for (int64_t next = first; next < end;) {
@@ -109,11 +94,7 @@ void history_read_windowed(const struct history *history, int64_t first, size_t 
         if (next >= oldest(history) && next < history->end) {
             int64_t place = next % history->capacity;
             run = least(run, least(history->end - next, history->capacity - place));
-            if (window)
-                copy_weighted((const float *)(history->samples + place), window + (next - first),
-                              run, (float *)out);
-            else
-                memcpy(out, history->samples + place, (size_t)run * sizeof *out);
+            memcpy(out, history->samples + place, (size_t)run * sizeof *out);
         } else {
             if (next < oldest(history))
                 run = least(run, oldest(history) - next);

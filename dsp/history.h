@@ -23,9 +23,5 @@ int64_t history_end(const struct history *history);
 /* Copies `count` samples. Those before the stream, no longer kept or yet to come are zeros. */
 void history_read(const struct history *history, int64_t first, size_t count, float complex *out);
 
-/* The same, each sample multiplied by its weight in `window`. */
-void history_read_windowed(const struct history *history, int64_t first, size_t count,
-                           const float *window, float complex *out);
-
 /* The faults of the input in about that stretch. */
 struct sample_faults history_faults(const struct history *history, int64_t first, size_t count);

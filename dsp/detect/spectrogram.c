@@ -3,8 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "dsp/detect/halver.h"
 #include "dsp/fft.h"
+#include "dsp/pages.h"
 #include "dsp/phasor.h"
+#include "dsp/vector.h"
 
 #define HOP_S                0.0625
 #define HANN_NOISE_BINS      1.5
@@ -17,7 +20,10 @@ enum {
 };
 
 struct spectrogram {
-    double rate_hz;
+    double rate_hz; /* of the history */
+    int64_t stride; /* 2 where half that rate holds the band, which halves the transform; else 1 */
+    struct halver halver;
+    float complex *hops; /* the last two, the later in place `frames % 2` */
     struct spectrum_grid grid;
     long first_bin; /* of the grid, counted from 0 Hz */
     int64_t frames;
@@ -58,22 +64,26 @@ struct spectrogram *spectrogram_create(double rate_hz, double low_hz, double hig
     struct spectrogram *spectrogram = calloc(1, sizeof *spectrogram);
     if (!spectrogram)
         return NULL;
+    spectrogram->stride = fmax(-low_hz, high_hz) < HALVER_FLAT_SHARE * rate_hz ? 2 : 1;
+    halver_init(&spectrogram->halver);
+    double own_rate_hz = rate_hz / (double)spectrogram->stride;
     /* At this length FFTW is twice as fast with some factors of five as with none. */
-    size_t hop = 25 * fft_fast_size((size_t)lround(HOP_S * rate_hz / 25));
-    double bin_hz = rate_hz / (2.0 * (double)hop);
+    size_t hop = 25 * fft_fast_size((size_t)lround(HOP_S * own_rate_hz / 25));
+    double bin_hz = own_rate_hz / (2.0 * (double)hop);
     spectrogram->rate_hz = rate_hz;
     spectrogram->first_bin = lround(low_hz / bin_hz);
     spectrogram->grid = (struct spectrum_grid){
-        .hop_s = (double)hop / rate_hz,
+        .hop_s = (double)hop / own_rate_hz,
         .bin_hz = bin_hz,
         .first_hz = (double)spectrogram->first_bin * bin_hz,
         .noise_bandwidth_hz = HANN_NOISE_BINS * bin_hz,
         .bins = (int)(lround(high_hz / bin_hz) - spectrogram->first_bin + 1),
     };
     spectrogram->window = malloc(2 * hop * sizeof *spectrogram->window);
+    spectrogram->hops = calloc(2 * hop, sizeof *spectrogram->hops);
     spectrogram->kept =
-        calloc(SPECTROGRAM_KEPT_FRAMES * row_size(spectrogram), sizeof *spectrogram->kept);
-    if (!spectrogram->window || !spectrogram->kept ||
+        pages_alloc(SPECTROGRAM_KEPT_FRAMES * row_size(spectrogram) * sizeof *spectrogram->kept);
+    if (!spectrogram->window || !spectrogram->hops || !spectrogram->kept ||
         !fft_init(&spectrogram->forward, 2 * hop, FFT_FORWARD) ||
         !fft_init(&spectrogram->inverse, CHANNEL_BINS, FFT_INVERSE)) {
         spectrogram_destroy(spectrogram);
@@ -90,6 +100,7 @@ void spectrogram_destroy(struct spectrogram *spectrogram)
     fft_release(&spectrogram->forward);
     fft_release(&spectrogram->inverse);
     free(spectrogram->window);
+    free(spectrogram->hops);
     free(spectrogram->kept);
     free(spectrogram);
 }
@@ -97,6 +108,7 @@ void spectrogram_destroy(struct spectrogram *spectrogram)
 void spectrogram_reset(struct spectrogram *spectrogram)
 {
     spectrogram->frames = 0;
+    memset(spectrogram->hops, 0, spectrogram->forward.size * sizeof *spectrogram->hops);
 }
 
 const struct spectrum_grid *spectrogram_grid(const struct spectrogram *spectrogram)
@@ -109,22 +121,41 @@ int64_t spectrogram_frames(const struct spectrogram *spectrogram)
     return spectrogram->frames;
 }
 
+/* Of the history. */
 static int64_t hop_samples(const struct spectrogram *spectrogram)
 {
-    return (int64_t)spectrogram->forward.size / 2;
+    return (int64_t)spectrogram->forward.size / 2 * spectrogram->stride;
 }
 
 bool spectrogram_ready(const struct spectrogram *spectrogram, const struct history *history)
 {
-    return history_end(history) >= (spectrogram->frames + 1) * hop_samples(spectrogram);
+    return history_end(history) >=
+           (spectrogram->frames + 1) * hop_samples(spectrogram) + HALVER_REACH;
+}
+
+VECTORISED static void apply_window(const float *restrict in, const float *restrict window,
+                                    size_t count, float *restrict out)
+{
+    for (size_t n = 0; n < count; n++) {
+        out[2 * n] = in[2 * n] * window[n];
+        out[2 * n + 1] = in[2 * n + 1] * window[n];
+    }
 }
 
 const float complex *spectrogram_next(struct spectrogram *spectrogram,
                                       const struct history *history)
 {
     const struct fft *fft = &spectrogram->forward;
-    history_read_windowed(history, (spectrogram->frames - 1) * hop_samples(spectrogram), fft->size,
-                          spectrogram->window, fft->in);
+    size_t hop = fft->size / 2;
+    float complex *later = spectrogram->hops + (spectrogram->frames % 2 ? hop : 0);
+    const float complex *earlier = spectrogram->hops + (spectrogram->frames % 2 ? 0 : hop);
+    int64_t first = spectrogram->frames * hop_samples(spectrogram);
+    if (spectrogram->stride == 2)
+        halver_read(&spectrogram->halver, history, first, hop, later);
+    else
+        history_read(history, first, hop, later);
+    apply_window((const float *)earlier, spectrogram->window, hop, (float *)fft->in);
+    apply_window((const float *)later, spectrogram->window + hop, hop, (float *)(fft->in + hop));
     fft_transform(fft);
     float complex *bins = row(spectrogram, spectrogram->frames++);
     fft_copy_bins(fft, spectrogram->first_bin - SKIRT, row_size(spectrogram), bins - SKIRT);

@@ -49,7 +49,8 @@ def at(*frequencies_hz):
 
 
 @pytest.mark.parametrize("rate_hz, center_hz", [
-    (1.024e6, 405.922e6), (2.4e6, 405.856e6), (250e3, 406.05e6), (700001, 406.3e6)])
+    (1.024e6, 405.922e6), (2.4e6, 405.856e6), (250e3, 406.05e6), (700001, 406.3e6),
+    (128e3, 406.05e6)])
 def test_the_whole_band_is_searched_and_no_more(rx406, rate_hz, center_hz):
     inside = at(406.1e6, 406.0e6, 406.05e6)
     capture = Capture(inside + at(405.99e6, 406.11e6), 0.9, rate_hz, center_hz, 60, -25)
