@@ -9,7 +9,7 @@
 #include "rxd/source/source.h"
 
 #define CENTER_HZ 406.05e6
-#define RATE_HZ   128e3 /* the least that shows the whole band */
+#define RATE_HZ   136e3 /* the least that shows the whole band, and the edges on channel S */
 #define CN0_DBHZ  100.0 /* enough to judge every line */
 #define BLOCK_S   0.08  /* within SOURCE_WAIT_MS */
 

@@ -25,7 +25,7 @@ def test_the_demo_has_twenty_minutes_of_history_with_a_good_and_a_bad_beacon(dae
     running = daemon("--source", "loopback:demo")
     bursts = running.bursts(50)
     assert age(bursts[-1]) > timedelta(minutes=19) and age(bursts[0]) > timedelta(0)
-    assert all(burst["message"]["test"] for burst in bursts)
+    assert all(burst["message"]["test"] and not burst.get("warnings") for burst in bursts)
     assert [burst["verdict"] for burst in bursts if burst["message"]["self_test"]] == ["pass"] * 2
 
     def verdicts(hex_id):
