@@ -11,6 +11,9 @@
 #include "rxd/settings/settings.h"
 #include "web/reply.h"
 
+/* Far under any converter's noise: what reads lower is the arithmetic's rounding. */
+#define SILENCE_DBFS_PER_HZ (-200.0)
+
 void state_take(struct api *api, struct state *state)
 {
     *state = (struct state){.settings = api->parts.settings,
@@ -47,7 +50,8 @@ static json_t *source_json(const struct state *state)
 
 static json_t *pipeline_json(const struct pipeline_status *pipeline)
 {
-    double noise = pipeline->samples > 0 ? pipeline->noise_dbfs_per_hz : NAN;
+    bool has_noise = pipeline->samples > 0 && pipeline->noise_dbfs_per_hz > SILENCE_DBFS_PER_HZ;
+    double noise = has_noise ? pipeline->noise_dbfs_per_hz : NAN;
     return json_pack("{s:o*, s:I, s:I, s:I, s:I, s:I, s:o*, s:s}",
         "elapsed_s", json_real(pipeline->elapsed_s),
         "samples", (json_int_t)pipeline->samples,

@@ -240,6 +240,14 @@ def test_status_and_health_after_the_file_has_ended(api):
         assert api.send(method, "/api/v1/session")["may_change"]
 
 
+def test_silence_has_no_noise_figure(daemon, tmp_path):
+    path = tmp_path / "silence.cf32"
+    path.write_bytes(bytes(1_000_000))
+    running = daemon("--source", f"file:{path}", *RAW)
+    running.wait_for(lambda: running.json("/api/v1/status")["source"]["state"] == "ended")
+    assert "noise_dbfs_per_hz" not in running.json("/api/v1/status")["pipeline"]
+
+
 def test_spectrum_history_holds_a_short_carrier_in_its_own_second(daemon, tmp_path):
     path = recording(Tone(406.045e6, start_s=123.3, end_s=123.6), tail_s=3).write(
         tmp_path / "blip.cf32")
