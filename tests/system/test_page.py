@@ -137,11 +137,17 @@ def test_each_beacon_counts_down_by_its_own_period(page, daemon, make_log):
         message = encode("--like", TEST_BEACON, "--data", data)
         return [burst(ago(age), message) for age in ages]
     log = make_log(beacon("1", 245, 125, 5), beacon("2", 125, 75), beacon("3", 600))
-    page.open(daemon(*NO_SOURCE, db=log.path))
+    running = daemon(*NO_SOURCE, db=log.path)
+    page.open(running)
     slow, late, silent = page.texts(".countdown")
     assert slow.startswith("Next burst in about") and 60 < int(slow.split()[-2]) <= 115
     assert late.startswith("Overdue by") and silent.startswith("Silent for 1")
     page.wait(".band", "No source")
+
+    running.stop()
+    page.wait(".countdown", "Heard")
+    assert all(text.endswith(" ago") for text in page.texts(".countdown"))
+    refusals_only(page, "net::ERR_")
 
 
 def test_a_run_named_in_markup_stays_text(page, daemon, make_log):

@@ -13,10 +13,15 @@ const STORAGE_KEY = "rx406.acknowledged";
 let alerts = [];
 let fetchedFor = "";
 let acknowledgedHere = "";
+let daemonStarted = "";
 
-/** @param {Incident | undefined} alert Its id alone would recur in another log. */
+/**
+ * Its id alone would recur in another log. One with no time, as from a file, is told from its
+ * like by the daemon's start: it may then show once too often, but never once too seldom.
+ * @param {Incident | undefined} alert
+ */
 function keyOf(alert) {
-  return alert ? `${alert.id} ${alert.time} ${alert.text}` : "";
+  return alert ? `${alert.id} ${alert.time ?? daemonStarted} ${alert.text}` : "";
 }
 
 // A browser may refuse storage. An acknowledgement then lasts until the page is reloaded.
@@ -56,6 +61,7 @@ function show() {
 }
 
 async function update() {
+  daemonStarted = daemon.status?.started ?? daemonStarted;
   const latest = daemon.status?.latest_alert;
   if (daemon.session?.may_read === false) [alerts, fetchedFor] = [[], ""];
   if (latest && keyOf(latest) !== fetchedFor) {

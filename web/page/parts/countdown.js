@@ -1,5 +1,5 @@
 // A card for each beacon that was heard lately, counting down to its next burst.
-import { now } from "../core/daemon.js";
+import { daemon, now } from "../core/daemon.js";
 import { announce, h } from "../core/dom.js";
 import { duration } from "../core/format.js";
 import { address } from "../core/router.js";
@@ -24,6 +24,13 @@ function expectedPeriod(bursts) {
   return periods[periods.length >> 1] ?? USUAL_PERIOD_S;
 }
 
+/** While no burst could reach the page, silence says nothing about a beacon. */
+function isDeaf() {
+  return !daemon.status ||
+    daemon.status.conditions.some(({ severity, code }) =>
+      severity === "fault" || code === "source_ended");
+}
+
 /**
  * @param {Burst} last
  * @param {number} period
@@ -32,7 +39,7 @@ function expectedPeriod(bursts) {
 function outlook(last, period) {
   if (last.replayed || !last.time) return { label: "From a recording" };
   const age = Math.max(0, now() - Date.parse(last.time)) / 1000;
-  if (last.message?.self_test) return { label: "Heard", time: `${duration(age)} ago` };
+  if (last.message?.self_test || isDeaf()) return { label: "Heard", time: `${duration(age)} ago` };
   if (age > period * SILENT_AFTER_PERIODS) return { label: "Silent for", time: duration(age) };
   if (age > period * (1 + DITHER)) return { label: "Overdue by", time: duration(age - period) };
   if (age > period - 0.5) return { label: "Next burst", time: "due", share: 1 };
