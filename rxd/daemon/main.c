@@ -132,8 +132,7 @@ int main(int argc, char **argv)
         .usage = "[OPTION]...",
         .about = "Receives 406 MHz distress beacons, measures and logs every burst, and serves the "
                  "log over HTTP. It runs until SIGTERM, SIGINT or SIGHUP, and goes on serving when "
-                 "a file "
-                 "ends or the radio is away.",
+                 "a file ends or the radio is away.",
         .examples = "rx406d --source loopback\n"
                     "rx406d --source rtlsdr --gain 20 --db bench.db\n"
                     "rx406d --config /etc/rx406/rx406.conf --check-config",
