@@ -75,6 +75,7 @@ double outbox_origin_s(const struct outbox *outbox)
 static uint64_t hash(uint64_t state, const void *data, size_t size)
 {
     for (size_t i = 0; i < size; i++)
+        // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a double's bytes
         state = (state ^ ((const uint8_t *)data)[i]) * FNV_PRIME;
     return state;
 }

@@ -14,6 +14,7 @@ const char report_disclaimer[] =
     "limits are those of C/S T.001 Issue 4 Rev. 12, or of C/S T.018 Issue 1 Rev. 12 for the "
     "second generation, or tighter ones from the settings.";
 
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): long sentences take two lines
 const char *const report_unconfirmed_methods[] = {
     "The layout of table F.1, which follows laboratories' reports of 2014 and 2022.",
     "The frequency windows S1, S2 and S3, and the formulas for nominal frequency and short-term "
@@ -28,6 +29,7 @@ const char *const report_unconfirmed_methods[] = {
     "Calling a result marginal when it misses its limit by less than its uncertainty.",
     NULL,
 };
+// NOLINTEND(bugprone-suspicious-missing-comma)
 
 __attribute__((format(printf, 3, 4))) static void
 add_fact(struct report_facts *facts, const char *label, const char *format, ...)

@@ -38,12 +38,12 @@ constexpr size_t never = std::numeric_limits<size_t>::max();
 
 std::string text(const Kwargs &arguments, const std::string &key)
 {
-    return arguments.count(key) ? arguments.at(key) : "";
+    return arguments.count(key) != 0u ? arguments.at(key) : "";
 }
 
 bool plugged(const Kwargs &arguments)
 {
-    return !arguments.count("plug") || access(arguments.at("plug").c_str(), F_OK) == 0;
+    return (arguments.count("plug") == 0u) || access(arguments.at("plug").c_str(), F_OK) == 0;
 }
 
 class Standin : public SoapySDR::Device
@@ -53,12 +53,12 @@ class Standin : public SoapySDR::Device
     {
     }
 
-    size_t getNumChannels(int) const override
+    size_t getNumChannels(int /*direction*/) const override
     {
         return 1;
     }
 
-    SoapySDR::RangeList getSampleRateRange(int, size_t) const override
+    SoapySDR::RangeList getSampleRateRange(int /*direction*/, size_t /*channel*/) const override
     {
         SoapySDR::RangeList ranges;
         std::istringstream list(text(arguments, "rates"));
@@ -67,53 +67,55 @@ class Standin : public SoapySDR::Device
         return ranges.empty() ? SoapySDR::RangeList{{16e3, 20e6}} : ranges;
     }
 
-    void setSampleRate(int, size_t, double hz) override
+    void setSampleRate(int /*direction*/, size_t /*channel*/, double hz) override
     {
         called("setSampleRate", hz);
         rate_hz = hz;
     }
 
-    double getSampleRate(int, size_t) const override
+    double getSampleRate(int /*direction*/, size_t /*channel*/) const override
     {
         return rate_hz;
     }
 
-    void setFrequency(int, size_t, double hz, const Kwargs &) override
+    void setFrequency(int /*direction*/, size_t /*channel*/, double hz,
+                      const Kwargs & /*args*/) override
     {
         called("setFrequency", hz);
-        center_hz = arguments.count("tunes_to") ? std::stod(arguments.at("tunes_to")) : hz;
+        center_hz = arguments.count("tunes_to") != 0u ? std::stod(arguments.at("tunes_to")) : hz;
     }
 
-    double getFrequency(int, size_t) const override
+    double getFrequency(int /*direction*/, size_t /*channel*/) const override
     {
         return center_hz;
     }
-    bool hasGainMode(int, size_t) const override
+    bool hasGainMode(int /*direction*/, size_t /*channel*/) const override
     {
         return true;
     }
-    void setGainMode(int, size_t, bool automatic) override
+    void setGainMode(int /*direction*/, size_t /*channel*/, bool automatic) override
     {
         called("setGainMode", automatic);
     }
-    SoapySDR::Range getGainRange(int, size_t) const override
+    SoapySDR::Range getGainRange(int /*direction*/, size_t /*channel*/) const override
     {
         return {0, 60};
     }
 
-    void setGain(int, size_t, double db) override
+    void setGain(int /*direction*/, size_t /*channel*/, double db) override
     {
         called("setGain", db);
-        gain_db = arguments.count("no_gain") ? 0 : db;
+        gain_db = arguments.count("no_gain") != 0u ? 0 : db;
     }
 
-    double getGain(int, size_t) const override
+    double getGain(int /*direction*/, size_t /*channel*/) const override
     {
         return gain_db;
     }
 
     SoapySDR::Stream *setupStream(int direction, const std::string &format,
-                                  const std::vector<size_t> &, const Kwargs &) override
+                                  const std::vector<size_t> & /*channels*/,
+                                  const Kwargs & /*args*/) override
     {
         called("setupStream", direction == SOAPY_SDR_TX ? "tx" : "rx", format);
         if (format != SOAPY_SDR_CF32)
@@ -125,27 +127,29 @@ class Standin : public SoapySDR::Device
         return reinterpret_cast<SoapySDR::Stream *>(this);
     }
 
-    void closeStream(SoapySDR::Stream *) override
+    void closeStream(SoapySDR::Stream * /*stream*/) override
     {
         called("closeStream");
         sent.close();
     }
 
-    int activateStream(SoapySDR::Stream *, int, long long, size_t) override
+    int activateStream(SoapySDR::Stream * /*stream*/, int /*flags*/, long long /*timeNs*/,
+                       size_t /*numElems*/) override
     {
         called("activateStream");
         due = Clock::now();
         return 0;
     }
 
-    int deactivateStream(SoapySDR::Stream *, int, long long) override
+    int deactivateStream(SoapySDR::Stream * /*stream*/, int /*flags*/,
+                         long long /*timeNs*/) override
     {
         called("deactivateStream");
         return 0;
     }
 
-    int readStream(SoapySDR::Stream *, void *const *buffers, size_t count, int &, long long &,
-                   long timeout_us) override
+    int readStream(SoapySDR::Stream * /*stream*/, void *const *buffers, size_t count,
+                   int & /*flags*/, long long & /*timeNs*/, long timeout_us) override
     {
         if (moved == number("overflow_at") && !std::exchange(mishap_told, true))
             return SOAPY_SDR_OVERFLOW;
@@ -161,22 +165,23 @@ class Standin : public SoapySDR::Device
         return int(count);
     }
 
-    int writeStream(SoapySDR::Stream *, const void *const *buffers, size_t count, int &flags,
-                    long long, long timeout_us) override
+    int writeStream(SoapySDR::Stream * /*stream*/, const void *const *buffers, size_t count,
+                    int &flags, long long /*timeNs*/, long timeout_us) override
     {
         size_t offered = count;
         int trouble = admit(count, timeout_us);
-        if (!trouble && sent.is_open() &&
+        if ((trouble == 0) && sent.is_open() &&
             !sent.write(static_cast<const char *>(buffers[0]), bytes(count)).flush())
             trouble = SOAPY_SDR_STREAM_ERROR;
-        called("writeStream", offered, flags, trouble ? trouble : int(count));
-        moved += trouble ? 0 : count;
-        return trouble ? trouble : int(count);
+        called("writeStream", offered, flags, trouble != 0 ? trouble : int(count));
+        moved += trouble != 0 ? 0 : count;
+        return trouble != 0 ? trouble : int(count);
     }
 
-    int readStreamStatus(SoapySDR::Stream *, size_t &, int &, long long &, long) override
+    int readStreamStatus(SoapySDR::Stream * /*stream*/, size_t & /*chanMask*/, int & /*flags*/,
+                         long long & /*timeNs*/, long /*timeoutUs*/) override
     {
-        if (arguments.count("no_status"))
+        if (arguments.count("no_status") != 0u)
             return SOAPY_SDR_NOT_SUPPORTED;
         if (moved >= number("underflow_at") && !std::exchange(mishap_told, true))
             return SOAPY_SDR_UNDERFLOW;
@@ -191,7 +196,7 @@ class Standin : public SoapySDR::Device
 
     size_t number(const std::string &key) const
     {
-        return arguments.count(key) ? std::stoul(arguments.at(key)) : never;
+        return arguments.count(key) != 0u ? std::stoul(arguments.at(key)) : never;
     }
 
     template <typename... Values> void called(const std::string &name, const Values &...values)
@@ -254,6 +259,7 @@ SoapySDR::Device *make(const Kwargs &arguments)
     return new Standin(arguments);
 }
 
+// NOLINTNEXTLINE(cert-err58-cpp): SoapySDR finds a module only through such an object
 const SoapySDR::Registry registration("standin", find, make, SOAPY_SDR_ABI_VERSION);
 
 } // namespace
