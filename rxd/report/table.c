@@ -186,6 +186,9 @@ static void add_line(struct building *building, int line, bool self_test, const 
                             .self_test = self_test,
                             .limit = quantity->limit,
                             .remark = need};
+    /* Where the generations share a line, its own limit is the first's. */
+    if (building->waveform == WAVEFORM_GEN2 && quantity_belongs(quantity, WAVEFORM_GEN1))
+        row.limit = NO_LIMIT;
     bool filled = false;
     for (int i = 0; i < building->report->column_count; i++) {
         const struct report_column *column = &building->report->columns[i];

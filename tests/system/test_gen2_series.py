@@ -72,6 +72,7 @@ def test_the_report_has_this_generations_rows(tmp_path):
     text = Log(tmp_path / "log.db", bursts(FAST)).write().stdout
     assert "Chip rate" in text and "Repetition schedule" in text
     assert "Bit rate" not in text and "Medium-term" not in text
+    assert "35 to 39" not in text and "47.5" not in text
 
 
 @pytest.mark.parametrize("fault, status", [("--evm=0", 0), ("--evm=5", 1)])
