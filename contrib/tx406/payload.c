@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "decoder/bch.h"
 #include "decoder/bits.h"
 #include "decoder/encode.h"
 
@@ -53,6 +54,19 @@ static void give_sync(struct message *message, bool self_test)
     message_from_bits(message, bits, message->bit_count);
 }
 
+/* Changes nothing but the BCH, and that only if it is missing. */
+static void give_parity(struct message *message, bool self_test)
+{
+    self_test |= message->self_test;
+    if (message->bit_count < MESSAGE_GEN2_BITS) {
+        uint8_t bits[MESSAGE_MAX_BITS];
+        memcpy(bits, message->raw_bits, sizeof bits);
+        bch_encode(&bch_gen2, bits);
+        message_from_bits(message, bits, MESSAGE_GEN2_BITS);
+    }
+    message->self_test = self_test;
+}
+
 static bool read_hex(const struct payload_config *config, struct message *message,
                      struct error *error)
 {
@@ -60,13 +74,12 @@ static bool read_hex(const struct payload_config *config, struct message *messag
     struct refusal refusal;
     if (!message_from_hex(message, hex, strlen(hex), &refusal))
         return fail(error, "--hex: %s", refusal.text);
-    bool lacks_parity = message->generation == 2 && message->bit_count < MESSAGE_GEN2_BITS;
-    if (message->id_only || lacks_parity || config->field_count > 0)
+    if (message->id_only || config->field_count > 0)
         return encode_fields(config, message, message, error);
     if (message->generation == 1)
         give_sync(message, config->self_test);
     else
-        message->self_test |= config->self_test;
+        give_parity(message, config->self_test);
     return true;
 }
 
