@@ -184,17 +184,17 @@ static struct peak find_peak(const struct correlator *correlator, const float co
     return best;
 }
 
-/* Correlates the whole preamble within `reach_hz` of the peak, and refines its frequency. */
+/* Correlates the whole preamble within `reach_hz` of the peak, and refines power and frequency. */
 static bool confirm(const float complex *preamble, const float complex *samples, double reach_hz,
-                    double *frequency_hz)
+                    struct peak *peak)
 {
     double complex blocks[BLOCKS] = {0};
-    double complex turn = 1, step = phasor(-TWO_PI * *frequency_hz / GEN2_SAMPLE_RATE_HZ);
+    double complex turn = 1, step = phasor(-TWO_PI * peak->frequency_hz / GEN2_SAMPLE_RATE_HZ);
     for (int n = 0; n < PREAMBLE; n++) {
         blocks[n / BLOCK] += samples[n] * preamble[n] * turn;
         turn *= step;
     }
-    double most = 0, coarse_hz = *frequency_hz;
+    double most = 0, coarse_hz = peak->frequency_hz;
     long steps = lround(reach_hz / FINE_STEP_HZ);
     for (long i = -steps; i <= steps; i++) {
         double complex sum = 0;
@@ -203,9 +203,10 @@ static bool confirm(const float complex *preamble, const float complex *samples,
             sum = sum * step + blocks[block];
         if (power_of(sum) > most) {
             most = power_of(sum);
-            *frequency_hz = coarse_hz + (double)i * FINE_STEP_HZ;
+            peak->frequency_hz = coarse_hz + (double)i * FINE_STEP_HZ;
         }
     }
+    peak->power = (float)most;
     return most > CONFIRMED * energy_of(samples, PREAMBLE);
 }
 
@@ -217,13 +218,14 @@ bool gen2_acquire(struct gen2_acquirer *acquirer, const float complex *samples, 
     for (int first = 0; first < starts; first += starts_at_once(correlator)) {
         struct peak peak = find_peak(correlator, samples + first, efforts[effort].reach_hz);
         if (peak.start < 0 || !confirm(acquirer->preambles[peak.form], samples + first + peak.start,
-                                       1.5 * step_hz, &peak.frequency_hz))
+                                       1.5 * step_hz, &peak))
             continue;
         *lock = (struct gen2_lock){
             .self_test = is_self_test(peak.form),
             .inverted = is_inverted(peak.form),
             .start_s = (first + peak.start - 1) / GEN2_SAMPLE_RATE_HZ,
             .carrier = {peak.frequency_hz, 0},
+            .preamble_power = peak.power,
         };
         return true;
     }

@@ -17,6 +17,7 @@ void gen2_demodulator_destroy(struct gen2_demodulator *demodulator);
 /*
  * Looks for a burst near `carrier_hz` that starts in the first `within_s` of the span, with each
  * effort from `least` to `most` in turn. The span should go on for GEN2_ACQUIRE_TAIL_S more.
+ * A strong burst may be found by its skirt; the lock is then on its carrier all the same.
  */
 bool gen2_find(struct gen2_demodulator *demodulator, const struct span *span, double carrier_hz,
                double within_s, enum gen2_effort least, enum gen2_effort most,

@@ -19,6 +19,7 @@ struct gen2_lock {
     double start_s; /* of the first chip, but for its delay */
     struct chip_delay delay;
     struct chirp carrier;
+    double preamble_power; /* only to compare one lock with another */
 };
 
 /* From -0.5 to 0.5 through the burst, at the middle of a symbol. */

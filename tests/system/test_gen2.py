@@ -62,6 +62,7 @@ def test_a_burst_of_32_dbhz_decodes_after_some_quiet(rx406, rng):
     (100003, 406.04e6, "cs16", {"chip_rate_cps": 38405}),
     (512e3, 405.922e6, "cu8", {"frequency_hz": CARRIER_HZ - 18e3}),
     (96e3, 433.92e6, "cf32", {"frequency_hz": 433.923e6}),
+    (200e3, CARRIER_HZ, "cf32", {"frequency_hz": CARRIER_HZ - 35e3}),  # found by its skirt
 ])
 def test_any_capture_that_is_wide_enough(rx406, rng, rate_hz, center_hz, sample_format, figures):
     burst = lawful(rng, start_s=0.1, pulse="half-sine", power_dbfs=-20, **figures)
@@ -202,3 +203,9 @@ def test_tx406_sends_what_the_separate_generator_does(tx406, rng, chips):
 def test_tx406_refuses_the_other_generations_options(tx406):
     for options in ("--generation=2 --rise-us=100", "--evm=3"):
         assert " is for a " in tx406(*options.split(), "-o", "-", status=2).stderr
+
+
+def test_tx406_adds_only_the_bch_to_51_digits(tx406, tmp_path):
+    wrong_spare_bits = "0039823D32618658622811F0000000000003F0F004030680258"
+    sent = tx406("--hex", wrong_spare_bits, "--rate", "80k", "-o", tmp_path / "a.cf32")
+    assert wrong_spare_bits in sent.stderr
