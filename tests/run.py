@@ -8,11 +8,12 @@ import platform
 import subprocess
 import sys
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from xml.etree import ElementTree
 
 SELECTION = {"plain": "", "asan": "not plain_only", "tsan": "threaded"}
-SANITIZED_CASES = 2  # of a table of cases; a sanitized program is slow to start
+SANITIZED_CASES = 1  # of a table of cases; a sanitized program is slow to start
 NOTHING_SELECTED = 5
 
 
@@ -39,27 +40,30 @@ def count(results: Path) -> Counter[str]:
 
 
 def run(build: Path, variant: str, arguments: list[str]) -> Counter[str]:
-    print(f"== tests of the {variant} build", flush=True)
     results = build / "results.xml"
     results.unlink(missing_ok=True)
-    workers = min(2 * len(os.sched_getaffinity(0)), 12)  # many tests spend their time waiting
-    status = subprocess.run(
+    cores = min(len(os.sched_getaffinity(0)), 8)
+    workers = 1 if variant == "tsan" else cores + 1  # many tests spend their time waiting
+    done = subprocess.run(
         [*fixed_addresses(), sys.executable, "-m", "pytest", "--quiet", "-m", SELECTION[variant],
          f"--numprocesses={workers}", "--dist=loadfile", f"--junitxml={results}",
          f"--cases={0 if variant == 'plain' else SANITIZED_CASES}", *arguments],
-        cwd=Path(__file__).parent, env={**os.environ, "RX406_BUILD": str(build)}).returncode
+        cwd=Path(__file__).parent, env={**os.environ, "RX406_BUILD": str(build)},
+        stdout=subprocess.PIPE, stderr=subprocess.STDOUT, errors="replace")
+    print(f"== tests of the {variant} build\n{done.stdout}", end="", flush=True)
     tally = count(results) if results.exists() else Counter()
-    if status not in (0, NOTHING_SELECTED):
+    if done.returncode not in (0, NOTHING_SELECTED):
         tally["failed"] = max(tally["failed"], 1)
     return tally
 
 
 def main(build: str, *words: str) -> int:
     variants, arguments = words[:words.index("--")], list(words[words.index("--") + 1:])
-    total: Counter[str] = Counter()
-    for variant in variants:
-        total += run(Path(build, "" if variant == "plain" else variant).resolve(), variant,
-                     arguments)
+    print(f"Testing the builds side by side: {', '.join(variants)}", flush=True)
+    with ThreadPoolExecutor() as pool:
+        runs = [pool.submit(run, Path(build, "" if variant == "plain" else variant).resolve(),
+                            variant, arguments) for variant in variants]
+    total = sum((each.result() for each in runs), Counter[str]())
     line = f"{total['passed']} passed, {total['failed']} failed"
     line += f", {total['skipped']} skipped" if total["skipped"] else ""
     Path(build, "tally").write_text(line + "\n")

@@ -10,7 +10,9 @@
 #include "rxd/daemon/supervisor.h"
 #include "rxd/log/listening.h"
 #include "rxd/log/writer.h"
+#include "rxd/output/mqtt/config.h"
 #include "rxd/output/output.h"
+#include "rxd/output/program.h"
 #include "rxd/settings/settings.h"
 
 struct daemon {
@@ -123,11 +125,27 @@ static int check(const struct settings *settings)
     return finish_output(EXIT_DONE);
 }
 
+/* These two stand here so that rx406, which reads the same file, need not load the TLS libraries.
+ */
+static bool check_http(const void *config, struct error *error)
+{
+    return http_config_check(config, error);
+}
+
+static bool check_outputs(const void *config, struct error *error)
+{
+    const struct output_config *output = config;
+    const struct hook_config *hooks = &output->hooks;
+    return (!*hooks->on_alert || program_check(hooks->on_alert, error)) &&
+           (!*hooks->on_failure || program_check(hooks->on_failure, error)) &&
+           mqtt_config_check(&output->mqtt, error);
+}
+
 int main(int argc, char **argv)
 {
     struct daemon daemon = {0};
     bool check_only = false;
-    const struct command_line command = {
+    struct command_line command = {
         .name = "rx406d",
         .usage = "[OPTION]...",
         .about = "Receives 406 MHz distress beacons, measures and logs every burst, and serves the "
@@ -139,7 +157,10 @@ int main(int argc, char **argv)
         .sets = {{.group = &daemon_options, .config = &check_only}},
     };
     struct arguments arguments;
-    if (!settings_parse(&daemon.settings, SETTINGS_ALL, &command, argc, argv, &arguments))
+    settings_attach(&daemon.settings, SETTINGS_ALL, &command);
+    settings_check_with(&daemon.settings, SETTINGS_HTTP, check_http);
+    settings_check_with(&daemon.settings, SETTINGS_OUTPUT, check_outputs);
+    if (!command_line_parse(&command, argc, argv, &arguments))
         return arguments.exit_status;
     if (check_only && !arguments_have(&arguments, "config"))
         say_note("no settings file was checked; name one with --config FILE");

@@ -78,9 +78,4 @@ static const struct option_row rows[] = {
     {0},
 };
 
-static bool check(const void *config, struct error *error)
-{
-    return http_config_check(config, error);
-}
-
-const struct option_group http_options = {.title = "HTTP", .rows = rows, .check = check};
+const struct option_group http_options = {.title = "HTTP", .rows = rows};

@@ -1,6 +1,5 @@
 /* The options and settings of alerts, hooks and MQTT. */
 #include "rxd/output/mqtt/config.h"
-#include "rxd/output/program.h"
 #include "rxd/settings/settings.h"
 
 static const struct option_row rows[] = {
@@ -90,14 +89,4 @@ static const struct option_row rows[] = {
     {0},
 };
 
-static bool check(const void *config, struct error *error)
-{
-    const struct output_config *output = config;
-    const struct hook_config *hooks = &output->hooks;
-    return (!*hooks->on_alert || program_check(hooks->on_alert, error)) &&
-           (!*hooks->on_failure || program_check(hooks->on_failure, error)) &&
-           mqtt_config_check(&output->mqtt, error);
-}
-
-const struct option_group output_options = {
-    .title = "Alerts, hooks and MQTT", .rows = rows, .check = check};
+const struct option_group output_options = {.title = "Alerts, hooks and MQTT", .rows = rows};

@@ -8,7 +8,7 @@ static const struct member {
     enum settings_groups bit;
     const struct option_group *group;
     size_t offset;
-} members[] = {
+} members[SETTINGS_GROUP_COUNT] = {
     {SETTINGS_SOURCE, &source_options, offsetof(struct settings, source)},
     {SETTINGS_PIPELINE, &pipeline_options, offsetof(struct settings, pipeline)},
     {SETTINGS_REFERENCE, &reference_options, offsetof(struct settings, reference)},
@@ -24,15 +24,24 @@ void settings_attach(struct settings *settings, unsigned groups, struct command_
     while (set->group)
         set++;
     memset(settings, 0, sizeof *settings);
-    for (size_t i = 0; i < sizeof members / sizeof *members; i++) {
+    for (int i = 0; i < SETTINGS_GROUP_COUNT; i++) {
         assert(set < command->sets + COMMAND_SETS_MAX);
-        *set = (struct option_set){.group = members[i].group,
+        settings->groups[i] = *members[i].group;
+        *set = (struct option_set){.group = &settings->groups[i],
                                    .config = (char *)settings + members[i].offset,
                                    .file_only = !(groups & members[i].bit)};
         options_preset(set->group, set->config);
         set++;
     }
     command->reads_settings = true;
+}
+
+void settings_check_with(struct settings *settings, enum settings_groups group,
+                         bool (*check)(const void *config, struct error *error))
+{
+    for (int i = 0; i < SETTINGS_GROUP_COUNT; i++)
+        if (members[i].bit == group)
+            settings->groups[i].check = check;
 }
 
 bool settings_parse(struct settings *settings, unsigned groups, const struct command_line *command,

@@ -10,6 +10,10 @@
 #include "rxd/pipeline/reference.h"
 #include "rxd/source/source.h"
 
+enum {
+    SETTINGS_GROUP_COUNT = 7
+};
+
 struct settings {
     struct source_config source;
     struct pipeline_config pipeline;
@@ -18,6 +22,7 @@ struct settings {
     struct log_config log;
     struct http_config http;
     struct output_config output;
+    struct option_group groups[SETTINGS_GROUP_COUNT]; /* as this command uses them */
 };
 
 /* The rows for each member, in NAME_options.c. */
@@ -50,3 +55,7 @@ bool settings_parse(struct settings *settings, unsigned groups, const struct com
 
 /* Gives `settings` its defaults and adds its groups to the end of the command's sets. */
 void settings_attach(struct settings *settings, unsigned groups, struct command_line *command);
+
+/* Between settings_attach() and the parse, gives one group another check, or none. */
+void settings_check_with(struct settings *settings, enum settings_groups group,
+                         bool (*check)(const void *config, struct error *error));

@@ -173,6 +173,8 @@ static void describe_pipe(const struct link *link, int bursts, struct settings *
     if (link->config->waveform == WAVEFORM_GEN2)
         settings->source.rate_hz = GEN2_RATE_HZ;
     options_preset(&pipeline_options, &settings->pipeline);
+    settings->pipeline.generations =
+        link->config->waveform == WAVEFORM_GEN2 ? GENERATIONS_SECOND : GENERATIONS_FIRST;
     settings->reference = reference_config_default();
     settings->reference.clock = REFERENCE_CLOCK_LOCKED;
     settings->reference.accuracy_ppm = 0;

@@ -157,11 +157,7 @@ static int scan_recording(struct command_line command, bool for_homer, int argc,
     struct arguments arguments;
     settings_attach(&settings, SETTINGS_SIGNAL | SETTINGS_LOG, &command);
     /* The source is checked when it is opened, by which time it is the file and not a radio. */
-    struct option_group unchecked_source = source_options;
-    unchecked_source.check = NULL;
-    for (struct option_set *set = command.sets; set->group; set++)
-        if (set->group == &source_options)
-            set->group = &unchecked_source;
+    settings_check_with(&settings, SETTINGS_SOURCE, NULL);
     if (!command_line_parse(&command, argc, argv, &arguments))
         return arguments.exit_status;
     if (arguments_have(&arguments, "source"))
