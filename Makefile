@@ -28,7 +28,7 @@ sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
 # Starts a recipe line with one short line in place of the command, which V=1 shows.
-step = $(if $(V),,@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,echo '  $(1) $(2)';))
+step = $(if $(V),,@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,$(info $()  $(1) $(2))))
 
 TOOL := $(call sources,rxd/tool)
 DAEMON := $(call sources,rxd/daemon)
@@ -51,7 +51,7 @@ $(BUILD)/librx406.a: $(call objects,$(LIBRARY))
 	$(call step,archive,$@)$(RM) $@ && $(AR) rcs $@ $^
 
 $(BUILD)/obj/%.o: %.c | packages
-	@mkdir -p $(@D)
+	@$(if $(wildcard $(@D)),,mkdir -p $(@D))
 	$(call step,compile,$@)$(COMPILE) -c -o $@ $<
 
 clean: ## remove all that was built

@@ -43,7 +43,7 @@ def run(build: Path, variant: str, arguments: list[str]) -> Counter[str]:
     results = build / "results.xml"
     results.unlink(missing_ok=True)
     cores = min(len(os.sched_getaffinity(0)), 8)
-    workers = 1 if variant == "tsan" else cores + 1  # many tests spend their time waiting
+    workers = 0 if variant == "tsan" else cores + 1  # many tests spend their time waiting
     done = subprocess.run(
         [*fixed_addresses(), sys.executable, "-m", "pytest", "--quiet", "-m", SELECTION[variant],
          f"--numprocesses={workers}", "--dist=loadfile", f"--junitxml={results}",

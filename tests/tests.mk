@@ -3,7 +3,7 @@
 # The sanitized builds are whole builds of their own, under build/. A static runtime starts sooner,
 # which counts over a thousand runs.
 CFLAGS_asan := -g1 -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow \
-	-fno-sanitize-recover=all -static-libasan -static-libubsan
+	-fno-sanitize-recover=all -static-libasan -static-libubsan -fuse-ld=gold
 CFLAGS_tsan := -O0 -g1 -fsanitize=thread
 VARIANTS ?= plain asan tsan
 

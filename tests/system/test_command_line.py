@@ -9,6 +9,7 @@ import pytest
 from harness import ROOT
 
 
+@pytest.mark.plain_only
 def test_every_command_has_help_that_fits_a_terminal(rx406, rx406d, tx406):
     names = re.findall(r"^  (\w+)  ", rx406("--help").stdout, re.MULTILINE)
     assert {"scan", "decode", "encode", "report"} <= set(names)

@@ -161,6 +161,7 @@ def test_with_no_centre_it_has_an_offset_and_no_frequency(rx406):
     assert "homer_frequency_hz" not in values(record)
 
 
+@pytest.mark.plain_only
 def test_scan_gives_bursts_only_and_points_to_homer(rx406):
     samples = narrow(Homer(start_s=0.5, end_s=3), duration_s=4).samples().tobytes()
     done = rx406("scan", "--json", *RAW, "-", input=samples)
@@ -197,6 +198,7 @@ def test_tx406_refuses_an_option_that_would_do_nothing(tx406, options, cause):
     assert cause in tx406(*options, "-o", "-", status=2).stderr
 
 
+@pytest.mark.plain_only
 def test_a_runs_report_has_the_homers_of_its_time_and_bench(rx406, make_log, tmp_path):
     log = make_log([series.burst(t) for t in series.times(3)], series.run("cold", end_s=900))
     assert "homer_duty_percent" not in log.results()

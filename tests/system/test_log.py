@@ -48,6 +48,7 @@ def flood(daemon):
     return thread
 
 
+@pytest.mark.plain_only
 def test_kill_9_loses_nothing_that_was_served(daemon):
     served = {}
     for more in (1, 2, 4):

@@ -117,6 +117,7 @@ def test_a_broken_beacon_fails_the_right_line(rx406):
     assert np.all(trials.errors(*ALL_KEYS) <= 2 * trials.uncertainties(*ALL_KEYS))
 
 
+@pytest.mark.plain_only
 def test_an_undecoded_burst_gives_what_it_has(rx406):
     wrong_sync = Burst("FFFE55" + MESSAGE[6:], start_s=0.4)
     record = scan_one(rx406, burst=wrong_sync)

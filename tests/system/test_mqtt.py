@@ -92,6 +92,7 @@ def test_publishing_resumes_after_a_restart_with_no_record_twice(brokers, site, 
     assert [record["id"] for record in heard("rx406/north/records")] == [1, 2]
 
 
+@pytest.mark.plain_only
 def test_a_new_collector_gets_what_was_published_before_it_came(brokers, site, tmp_path):
     broker = brokers().start()
     with site("north", broker.url, *from_file(tmp_path, TEST_BEACON)) as north:
@@ -103,6 +104,7 @@ def test_a_new_collector_gets_what_was_published_before_it_came(brokers, site, t
     assert_holds(site("centre", broker.url, *NO_RADIO, "--mqtt-collect"), north)
 
 
+@pytest.mark.plain_only
 def test_a_site_restored_from_a_backup_is_collected_whole(brokers, site, rx406, tmp_path):
     broker = brokers().start()
     copy = tmp_path / "copy.db"

@@ -105,6 +105,7 @@ def test_a_dongle_that_is_absent_then_unplugged_is_waited_for(daemon, bench, ban
 
 
 @pytest.mark.threaded
+@pytest.mark.plain_only
 def test_silent_radios_are_reopened(daemon, bench, tmp_path):
     """Side by side, since each takes three seconds to be noticed."""
     stalled = bench.plug(serial="stalled", fault="stall")

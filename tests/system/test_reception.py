@@ -135,6 +135,7 @@ def test_an_image_makes_no_record(rx406):
     assert_all_heard(reception.tally(records, [burst]))
 
 
+@pytest.mark.plain_only
 def test_noise_gives_no_record(rx406):
     assert reception.no_beacon(rx406, 20, False, 128e3) == []
 
@@ -146,10 +147,12 @@ def test_a_silent_converter_gives_nothing(rx406, tmp_path):
     assert result.stdout == "" and "carrier" not in result.stderr
 
 
+@pytest.mark.plain_only
 def test_interference_gives_no_message(rx406):
     assert [r for r in reception.no_beacon(rx406, 20, True, 32e3) if "hex" in r] == []
 
 
+@pytest.mark.plain_only
 def test_broken_beacons_decode(rx406):
     def corner(rng):
         deviation_rad, edge_us = rng.choice([0.7, 1.5]), rng.choice([20, 500])

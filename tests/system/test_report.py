@@ -77,6 +77,7 @@ def test_the_html_form_stands_alone_and_keeps_text_as_text(conditions):
     assert page.tags.count("svg") >= 6 and "Medium-term slope" in page.text
 
 
+@pytest.mark.plain_only
 def test_the_laboratorys_tcxo_table_is_reproduced(make_log):
     """Each figure of Omega's report 14/171 gets 18 bursts of its own."""
     bursts = []

@@ -81,6 +81,7 @@ def test_wrong_usage_names_the_cure(rx406, tmp_path, options, words):
     assert words in rx406("scan", "--rate", "48k", *options, path, status=2).stderr
 
 
+@pytest.mark.plain_only
 def test_records_do_not_depend_on_how_the_input_is_cut(rx406, tmp_path):
     capture = Capture(at(406.03e6, 406.07e6), 1.0, 512e3, cn0_dbhz=40, level_dbfs=-25)
     path = capture.write(tmp_path / "two.cs16")

@@ -170,6 +170,7 @@ def test_a_demand_that_checks_nothing_is_refused(rx406, options):
     assert options[1] in rx406("verify", "--source", "loopback", *options, status=2).stderr
 
 
+@pytest.mark.plain_only
 def test_the_production_plan_needs_a_site_that_can_judge_it(air, verify):
     site = ("--reference", "locked", "--power-offset", 49)
     series = ("--count", 18, "--period", 0.8, "--power-dbfs", -12)
