@@ -71,7 +71,7 @@ static bool is_behind(const struct state *state)
 
 static bool pilot_is_lost(const struct state *state)
 {
-    return is_receiving(state) && state->receiver.pipeline.pilot_lost;
+    return is_receiving(state) && state->receiver.pipeline.reference_state.pilot_lost;
 }
 
 static bool clock_is_unsynchronised(const struct state *state)
@@ -87,7 +87,7 @@ static bool broker_is_away(const struct state *state)
 static bool has_no_reference(const struct state *state)
 {
     return state->receiver.pipeline.samples > 0 &&
-           state->receiver.pipeline.reference == REFERENCE_NONE;
+           state->receiver.pipeline.reference_state.kind == REFERENCE_NONE;
 }
 
 static bool has_no_power_offset(const struct state *state)

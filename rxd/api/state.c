@@ -60,7 +60,7 @@ static json_t *pipeline_json(const struct pipeline_status *pipeline)
         "candidates_shed", (json_int_t)pipeline->candidates_shed,
         "bursts", (json_int_t)pipeline->bursts,
         "noise_dbfs_per_hz", json_real(round(noise * 10) / 10),
-        "reference", reference_names[pipeline->reference]);
+        "reference", reference_names[pipeline->reference_state.kind]);
 }
 
 static json_t *log_json(const struct log_health *log)

@@ -181,14 +181,6 @@ static void examine_candidates(struct gen1_search *search, int64_t last_frame)
     candidates->seen = candidates->shed = 0;
 }
 
-static unsigned missed_caveats(const struct gen1_search *search, const struct gen1_soft *soft)
-{
-    bool cut_by_gap =
-        (soft->start_missed && search->after_gap) || (soft->end_missed && search->before_gap);
-    return (soft->start_missed ? CAVEAT_START_MISSED : 0) |
-           (soft->end_missed ? CAVEAT_END_MISSED : 0) | (cut_by_gap ? CAVEAT_SAMPLES_LOST : 0);
-}
-
 static void measure(struct gen1_search *search, struct gen1_hit *hit)
 {
     const struct search_setup *setup = &search->setup;
@@ -206,7 +198,8 @@ static void measure(struct gen1_search *search, struct gen1_hit *hit)
     struct scene scene = setup->band->scene;
     gen1_heard_add_neighbours(&search->heard, hit, origin_s, &scene);
     record->inverted = lock.inverted;
-    record->caveats |= missed_caveats(search, &hit->burst.soft);
+    record->caveats |= search_cut_caveats(hit->burst.soft.start_missed, hit->burst.soft.end_missed,
+                                          search->after_gap, search->before_gap);
     struct span span = outbox_read(setup->outbox, excerpt);
     gen1_figures_measure(search->figures, &span, &lock, &scene, record, &search->traces);
     outbox_add(setup->outbox, record, &search->traces, excerpt);

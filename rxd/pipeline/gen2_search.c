@@ -154,9 +154,7 @@ static unsigned missed_caveats(const struct gen2_search *search, double start_s)
 {
     bool start_missed = start_s < -RAMP_DOUBT_S;
     bool end_missed = start_s + GEN2_BURST_S > history_end_s(search) + RAMP_DOUBT_S;
-    bool cut_by_gap = (start_missed && search->after_gap) || (end_missed && search->before_gap);
-    return (start_missed ? CAVEAT_START_MISSED : 0) | (end_missed ? CAVEAT_END_MISSED : 0) |
-           (cut_by_gap ? CAVEAT_SAMPLES_LOST : 0);
+    return search_cut_caveats(start_missed, end_missed, search->after_gap, search->before_gap);
 }
 
 static void receive(struct gen2_search *search, struct gen2_lock lock)

@@ -206,8 +206,6 @@ void pipeline_get_status(const struct pipeline *pipeline, struct pipeline_status
     status->for_homer = pipeline->band.for_homer;
     status->bursts = outbox_released(pipeline->outbox);
     status->overloaded = status->elapsed_s < pipeline->overloaded_until_s;
-    status->reference = status->reference_state.kind;
-    status->pilot_lost = status->reference_state.pilot_lost;
     status->band_low_hz = pipeline->band.center_hz + pipeline->band.low_hz;
     status->band_high_hz = pipeline->band.center_hz + pipeline->band.high_hz;
 }

@@ -56,8 +56,6 @@ struct pipeline_status {
     uint64_t bursts;
     bool for_homer;  /* the band is searched for a homer, and not for bursts */
     bool overloaded; /* samples clipped in the last few seconds */
-    enum reference_kind reference;
-    bool pilot_lost;
     struct reference_state reference_state;
     double noise_dbfs_per_hz;
     double band_low_hz; /* what is searched, from the centre of the stream */

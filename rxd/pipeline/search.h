@@ -30,6 +30,15 @@ struct search_kind {
     void (*flush)(void *search, bool at_gap);
 };
 
+/* The caveats of a burst that the history's ends cut, in a history that may lie between gaps. */
+static inline unsigned search_cut_caveats(bool start_missed, bool end_missed, bool after_gap,
+                                          bool before_gap)
+{
+    bool cut_by_gap = (start_missed && after_gap) || (end_missed && before_gap);
+    return (start_missed ? CAVEAT_START_MISSED : 0) | (end_missed ? CAVEAT_END_MISSED : 0) |
+           (cut_by_gap ? CAVEAT_SAMPLES_LOST : 0);
+}
+
 extern const struct search_kind gen1_search;
 extern const struct search_kind gen2_search;
 extern const struct search_kind audio_search;

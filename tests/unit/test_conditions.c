@@ -15,7 +15,7 @@ static struct state well(void)
     return (struct state){
         .settings = &calibrated,
         .receiver = {.state = SOURCE_STATE_RECEIVING,
-                     .pipeline = {.samples = 1, .reference = REFERENCE_LOCKED}},
+                     .pipeline = {.samples = 1, .reference_state.kind = REFERENCE_LOCKED}},
         .log = {.ok = true},
     };
 }
@@ -36,7 +36,7 @@ static void test_warnings_leave_health_alone(void **unused)
     struct state state = well();
     assert_conditions(&state, "", true);
     state.receiver.pipeline.overloaded = true;
-    state.receiver.pipeline.pilot_lost = true;
+    state.receiver.pipeline.reference_state.pilot_lost = true;
     state.outputs.mqtt.enabled = true;
     assert_conditions(&state, "overload pilot_lost mqtt_disconnected", true);
 }
